@@ -1,0 +1,56 @@
+WASM := scripts/with-wasm.sh
+PYTHON := .tools/python/bin
+PORT ?= 8080
+
+.PHONY: run build site cli test lint test-native test-browser measure screenshot references model wasm-tools test-tools
+
+run: wasm-tools
+	$(WASM) trunk serve --port $(PORT)
+
+build: site cli
+
+site: wasm-tools
+	$(WASM) trunk build
+
+cli:
+	cargo build --locked --release -p afterwave
+
+test: lint test-native test-browser
+
+lint: wasm-tools test-tools
+	cargo fmt --all --check
+	cargo clippy --locked --workspace --all-targets -- -D warnings
+	$(WASM) cargo clippy --locked --target wasm32-unknown-unknown -p afterwave-page -p afterwave-worker -- -D warnings
+	npx eslint .
+	npx tsc
+	$(PYTHON)/ruff check .
+	$(PYTHON)/ruff format --check .
+	$(PYTHON)/mypy --strict --ignore-missing-imports scripts
+	$(PYTHON)/shellcheck scripts/*.sh .ci/run
+
+test-native:
+	cargo test --locked
+
+test-browser: build test-tools
+	node --test --test-concurrency=1 --test-reporter=spec tests/*.test.js
+
+# Speed and memory of the built app on a 24-hour file.
+measure: build test-tools
+	node benchmarks/day-long-file.js
+
+screenshot: site test-tools
+	node scripts/screenshot.js
+
+references: test-tools
+	$(PYTHON)/python scripts/make_references.py
+
+# Retrains the shipped model, and rewrites its card in docs/.
+model: cli
+	target/release/afterwave train seizure $(or $(AFTERWAVE_DATA),../shared/data) --out crates/methods/models/seizure.json >/dev/null
+	target/release/afterwave card --model crates/methods/models/seizure.json >docs/seizure-detector.md
+
+wasm-tools:
+	@scripts/setup.sh wasm
+
+test-tools:
+	@scripts/setup.sh test

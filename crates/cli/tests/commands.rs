@@ -1,0 +1,178 @@
+//! The `afterwave` program, run as a script would run it.
+
+use std::{fs, path::Path, process::Command};
+
+use serde_json::{Value, json};
+use testkit::{Edf, real_data};
+
+struct Folder(tempfile::TempDir);
+
+struct Outcome {
+    status: i32,
+    out: String,
+    err: String,
+}
+
+impl Folder {
+    fn new() -> Self {
+        Self(tempfile::tempdir().unwrap())
+    }
+
+    fn with(self, name: &str, content: impl AsRef<[u8]>) -> Self {
+        fs::write(self.0.path().join(name), content).unwrap();
+        self
+    }
+
+    fn run(&self, arguments: &str) -> Outcome {
+        self.run_on(arguments, &[])
+    }
+
+    fn run_on(&self, arguments: &str, files: &[&Path]) -> Outcome {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_afterwave"));
+        let output = command.args(arguments.split(' ')).args(files).current_dir(&self.0).output().unwrap();
+        let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        Outcome { status: output.status.code().unwrap(), out, err }
+    }
+}
+
+impl Outcome {
+    #[track_caller]
+    fn json(&self) -> Value {
+        assert_eq!(self.status, 0, "{}", self.err);
+        serde_json::from_str(&self.out).unwrap()
+    }
+}
+
+#[test]
+fn info_gives_the_documented_json() {
+    let lists = ["+0||", "+11||\0+11.5|after pause|"];
+    let edf = Edf::new(2).signal("EEG T3", 2, |n| n as f64).annotations("EDF+D", |record| lists[record].into());
+    let expected = json!({
+        "format": "EDF+D", "start": "2021-03-14T10:15:30.000000", "duration_s": 2.0, "span_s": 12.0, "simulated": false,
+        "signals": [{"label": "EEG T3", "unit": "uV", "uv_per_unit": 1.0, "sample_rate": 2.0, "n_samples": 4,
+                     "electrodes": ["T7"], "first3": [0.0, 1.0, 2.0], "mean": 1.5, "min": 0.0, "max": 3.0}],
+        "annotations": [{"onset": 11.5, "duration": null, "text": "after pause"}],
+        "triggers": [], "gaps": [{"onset": 1.0, "duration": 10.0}], "warnings": [],
+    });
+    assert_eq!(Folder::new().with("a.edf", edf.bytes()).run("info a.edf --json --stats").json(), expected);
+}
+
+#[test]
+fn text_from_a_file_cannot_steer_the_terminal() {
+    let outcome = Folder::new().with("a.edf", Edf::new(1).signal("\x1b[2JC3", 2, |_| 0.0).bytes()).run("info a.edf");
+    assert!(outcome.out.contains("[2JC3") && !outcome.out.contains('\x1b'));
+}
+
+#[test]
+fn a_simulated_seizure_is_found_and_scored() {
+    let folder = Folder::new();
+    assert_eq!(folder.run("simulate s.edf --minutes 5 --seed 3").status, 0);
+    let analysed = folder.run("analyze s.edf --json");
+    let report = analysed.json();
+    assert_eq!(
+        (&report["duration_s"], &report["findings"][0]["kind"], &report["skipped"]),
+        (&json!(300.0), &json!("seizure"), &json!([]))
+    );
+    let scores = folder.with("found.json", &analysed.out).run("score s.edf found.json --json").json();
+    assert_eq!((&scores["event"]["f1"], &scores), (&json!(1.0), &report["agreement"]));
+}
+
+#[test]
+fn score_reads_szcore_tables() {
+    let head = "onset\tduration\teventType\tconfidence\tchannels\tdateTime\trecordingDuration\n";
+    let table =
+        |rows: &[&str]| rows.iter().fold(head.to_owned(), |table, row| table + row + "\tn/a\tn/a\tn/a\t3600.00\n");
+    let folder = Folder::new()
+        .with("truth.tsv", table(&["100.00\t40.00\tsz_foc", "2000.00\t60.00\tsz"]))
+        .with("found.tsv", table(&["120.00\t30.00\tsz", "3000.00\t10.00\tsz"]))
+        .with("none.tsv", table(&["0.00\t3600.00\tbckg"]));
+    let scores = folder.run("score truth.tsv found.tsv --json").json();
+    assert_eq!((&scores["event"]["f1"], &scores["event"]["false_positives_per_day"]), (&json!(0.5), &json!(24.0)));
+    assert_eq!(scores["sample"]["sensitivity"], 0.2);
+    assert_eq!(folder.run("score none.tsv none.tsv --json").json()["event"]["sensitivity"], Value::Null);
+}
+
+#[test]
+fn one_bad_file_does_not_stop_the_others() {
+    let folder = Folder::new()
+        .with("notes.edf", "Dear colleague")
+        .with("a.edf", Edf::new(9).signal("ECG", 200, |_| 0.0).bytes());
+    let outcome = folder.run("analyze notes.edf a.edf --json");
+    let lines: Vec<Value> = outcome.out.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
+    assert_eq!(lines[0], json!({"file": "notes.edf", "error": "This is not an EDF or BDF recording: it is text."}));
+    assert_eq!(lines[1]["skipped"], json!([{"kind": "seizure", "reason": "no signal in the file is scalp EEG"}]));
+    assert_eq!(outcome.status, 1);
+}
+
+#[test]
+fn bad_input_is_one_line_and_status_1_and_bad_usage_is_status_2() {
+    let folder = Folder::new().with("text", "hello");
+    for arguments in [
+        "info missing.edf",
+        "info .",
+        "analyze text",
+        "score text text",
+        "card --model text",
+        "simulate no/such.edf",
+        "train seizure . --out m",
+    ] {
+        let outcome = folder.run(arguments);
+        assert_eq!(
+            (outcome.status, outcome.err.lines().count(), outcome.out.as_str()),
+            (1, 1, ""),
+            "{arguments}: {}",
+            outcome.err
+        );
+    }
+    for arguments in [
+        "info",
+        "analyze text --only dreams",
+        "simulate a.edf --minutes 0",
+        "info text --unit kg",
+        "info text --rate nan",
+    ] {
+        assert_eq!(folder.run(arguments).status, 2, "{arguments}");
+    }
+}
+
+#[test]
+fn training_is_repeatable_and_its_model_finds_a_strangers_seizure() {
+    let folder = Folder::new();
+    for person in 0..5 {
+        assert!(
+            person == 0
+                || folder.run("train seizure ward --out m.json --effort 0.01").err.contains("at least 5 people")
+        );
+        fs::create_dir_all(folder.0.path().join(format!("ward/p{person}"))).unwrap();
+        folder.run(&format!("simulate ward/p{person}/a.edf --minutes 2 --seed {person}"));
+    }
+    let models = ["one.json", "two.json"].map(|name| {
+        let outcome = folder.run(&format!("train seizure ward --out {name} --effort 0.02"));
+        assert!(outcome.out.contains("| p4 | 1 of 1 |"), "{}{}", outcome.out, outcome.err);
+        fs::read(folder.0.path().join(name)).unwrap()
+    });
+    assert!(models[0] == models[1]);
+    folder.run("simulate new.edf --minutes 3 --seed 99");
+    assert_eq!(folder.run("analyze new.edf --json --model one.json").json()["agreement"]["event"]["sensitivity"], 1.0);
+}
+
+/// The fixture is a model in format 1, cut down to one network. It must go on giving this finding.
+#[test]
+fn a_model_in_format_1_still_works() {
+    let folder = Folder::new().with("old.json", include_str!("fixtures/seizure-model-1.json"));
+    let rhythm =
+        |n: usize| if (4000..7000).contains(&n) { 60.0 * (n as f64 * (0.55 - n as f64 * 2.5e-5)).sin() } else { 0.0 };
+    let noise = |n: usize| ((n * n * 7919 + n * 31) % 2003) as f64 / 100.0;
+    let folder = folder.with("a.edf", Edf::new(100).signal("T7-P7", 100, |n| noise(n) + rhythm(n)).bytes());
+    let findings = &folder.run("analyze a.edf --json --model old.json").json()["findings"];
+    assert_eq!(findings, &json!([]));
+    assert!(folder.run("card --model old.json").out.starts_with("# The seizure detector"));
+}
+
+#[test]
+fn the_real_example_has_its_seizure_found() {
+    let Some(file) = real_data("examples/chb01_26_10s_seizure_60s.edf") else { return };
+    let report = Folder::new().run_on("analyze --json", &[&file]).json();
+    assert_eq!(report["agreement"]["event"]["f1"], 1.0);
+    assert!(report["agreement"]["sample"]["f1"].as_f64().unwrap() > 0.85, "{report}");
+}

@@ -1,0 +1,99 @@
+//! Second-order Butterworth filters.
+
+use std::f64::consts::{PI, SQRT_2};
+
+/// One second-order section and its state, in transposed direct form II.
+#[derive(Clone, Copy, Debug)]
+pub struct Biquad {
+    b: [f64; 3],
+    a: [f64; 2],
+    state: [f64; 2],
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Pass {
+    Low,
+    High,
+}
+
+impl Biquad {
+    /// `hz` must be below half of `rate`.
+    pub fn low_pass(hz: f64, rate: f64) -> Self {
+        Self::butterworth(Pass::Low, warp(hz, rate))
+    }
+
+    /// `hz` must be below half of `rate`.
+    pub fn high_pass(hz: f64, rate: f64) -> Self {
+        Self::butterworth(Pass::High, warp(hz, rate))
+    }
+
+    fn butterworth(pass: Pass, warped: f64) -> Self {
+        let square = warped * warped;
+        let scale = 1.0 / (1.0 + SQRT_2 * warped + square);
+        let b = if pass == Pass::Low { [square, 2.0 * square, square] } else { [1.0, -2.0, 1.0] };
+        let a = [2.0 * (square - 1.0), 1.0 - SQRT_2 * warped + square];
+        Self { b: b.map(|b| b * scale), a: a.map(|a| a * scale), state: [0.0; 2] }
+    }
+
+    #[inline]
+    pub fn step(&mut self, input: f32) -> f32 {
+        let input = f64::from(input);
+        let output = self.b[0] * input + self.state[0];
+        self.state = [self.b[1] * input + self.state[1] - self.a[0] * output, self.b[2] * input - self.a[1] * output];
+        output as f32
+    }
+
+    /// Filters in order, as if the first sample's value had always been there.
+    pub fn run<'a>(mut self, samples: impl Iterator<Item = &'a mut f32>) {
+        let mut samples = samples.peekable();
+        let input = samples.peek().map_or(0.0, |first| f64::from(**first));
+        let output = input * self.b.iter().sum::<f64>() / (1.0 + self.a[0] + self.a[1]);
+        self.state = [output - self.b[0] * input, self.b[2] * input - self.a[1] * output];
+        samples.for_each(|sample| *sample = self.step(*sample));
+    }
+}
+
+fn warp(hz: f64, rate: f64) -> f64 {
+    (PI * hz / rate).tan()
+}
+
+/// A band-pass run forwards and then backwards, so that no wave is shifted.
+#[derive(Clone, Debug)]
+pub struct ZeroPhase {
+    sections: Vec<Biquad>,
+    settling: usize,
+}
+
+impl ZeroPhase {
+    /// Passes `from_hz` to `to_hz`. Both passes together are 3 dB down at each. An edge that is `None`, or that
+    /// [`ZeroPhase::can_cut`] denies, is left open.
+    pub fn new(from_hz: Option<f64>, to_hz: Option<f64>, rate: f64) -> Self {
+        // Each pass may lose only 1.5 dB at the stated frequency, so its own corner lies further out.
+        let outwards = (SQRT_2 - 1.0).powf(0.25);
+        let [from_hz, to_hz] = [from_hz, to_hz].map(|hz| hz.filter(|&hz| Self::can_cut(hz, rate)));
+        let high = from_hz.map(|hz| Biquad::butterworth(Pass::High, warp(hz, rate) * outwards));
+        let low = to_hz.map(|hz| Biquad::butterworth(Pass::Low, warp(hz, rate) / outwards));
+        let settling = from_hz.or(to_hz).map_or(0, |slowest| (2.5 * rate / slowest).ceil() as usize);
+        Self { sections: high.into_iter().chain(low).collect(), settling }
+    }
+
+    /// A filter at or above half the sample rate cannot exist.
+    pub fn can_cut(hz: f64, rate: f64) -> bool {
+        hz > 0.0 && hz < rate / 2.0
+    }
+
+    /// The samples needed on each side of a piece for it to come out as it does within the whole signal.
+    pub fn settling_samples(&self) -> usize {
+        self.settling
+    }
+
+    /// The signal is mirrored at its ends.
+    pub fn apply(&self, samples: &mut [f32]) {
+        let pad = self.settling.min(samples.len().saturating_sub(1));
+        let (before, after) = (samples.iter().skip(1).take(pad).rev(), samples.iter().rev().skip(1).take(pad));
+        let mut padded: Vec<f32> = before.chain(samples.iter()).chain(after).copied().collect();
+        self.sections.iter().for_each(|section| section.run(padded.iter_mut()));
+        self.sections.iter().for_each(|section| section.run(padded.iter_mut().rev()));
+        samples.copy_from_slice(&padded[pad..][..samples.len()]);
+    }
+}

@@ -1,0 +1,11 @@
+//! Slices in, slices out: filters, resampling and spectra. Knows nothing of EEG.
+
+mod filter;
+mod resample;
+mod spectrum;
+mod summary;
+
+pub use filter::{Biquad, ZeroPhase};
+pub use resample::Resampler;
+pub use spectrum::Periodogram;
+pub use summary::{dot, mean, quantile, rms};

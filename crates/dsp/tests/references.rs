@@ -1,0 +1,92 @@
+//! Against SciPy (`make references` writes scipy.json) and against closed forms.
+
+use std::{collections::HashMap, f64::consts::TAU};
+
+use afterwave_dsp::{Periodogram, Resampler, ZeroPhase, rms};
+
+fn scipy(name: &str) -> Vec<f32> {
+    serde_json::from_str::<HashMap<String, Vec<f32>>>(include_str!("scipy.json")).unwrap().remove(name).unwrap()
+}
+
+fn sine(hz: f64, rate: f64, count: usize) -> Vec<f32> {
+    (0..count).map(|n| (TAU * hz * n as f64 / rate).sin() as f32).collect()
+}
+
+fn furthest(a: &[f32], b: &[f32]) -> f32 {
+    assert_eq!(a.len(), b.len());
+    a.iter().zip(b).map(|(a, b)| (a - b).abs()).fold(0.0, f32::max)
+}
+
+#[test]
+fn the_band_pass_agrees_with_sosfiltfilt() {
+    let mut samples = scipy("samples");
+    ZeroPhase::new(Some(1.0), Some(70.0), 256.0).apply(&mut samples);
+    assert!(furthest(&samples, &scipy("filtered")) < 1e-3);
+}
+
+#[test]
+fn the_periodogram_agrees_with_scipy() {
+    let mut density = [0.0; 257];
+    Periodogram::new(400, 512, 256.0).density(&scipy("samples")[..400], &mut density);
+    for (ours, theirs) in density.iter().zip(scipy("density")) {
+        assert!((ours - theirs).abs() < 1e-3 * theirs + 1e-5, "{ours} {theirs}");
+    }
+}
+
+#[test]
+fn a_wave_at_the_stated_cut_off_is_3_db_down_and_not_shifted() {
+    for (hz, rate) in [(1.0, 256.0), (70.0, 256.0), (70.0, 2048.0)] {
+        let (wave, second) = (sine(hz, rate, 12 * rate as usize), rate as usize);
+        let mut filtered = wave.clone();
+        ZeroPhase::new(Some(1.0), Some(70.0), rate).apply(&mut filtered);
+        let expected: Vec<f32> = wave.iter().map(|value| value * 0.5_f32.sqrt()).collect();
+        assert!(furthest(&filtered[5 * second..7 * second], &expected[5 * second..7 * second]) < 1e-3, "{hz} {rate}");
+    }
+}
+
+#[test]
+fn a_filter_at_or_above_half_the_rate_is_off() {
+    for rate in [100.0, 140.0] {
+        let mut wave = sine(45.0, rate, 500);
+        ZeroPhase::new(None, Some(70.0), rate).apply(&mut wave);
+        assert_eq!(wave, sine(45.0, rate, 500));
+    }
+}
+
+#[test]
+fn a_piece_with_its_margins_comes_out_as_it_does_in_the_whole() {
+    let (mut random, filter) = (fastrand::Rng::with_seed(1), ZeroPhase::new(Some(1.0), Some(70.0), 256.0));
+    for _ in 0..10 {
+        let mut whole: Vec<f32> = (0..6000).map(|_| 3000.0 + 100.0 * random.f32()).collect();
+        let (start, margin) = (random.usize(1000..3000), filter.settling_samples());
+        let mut piece = whole[start - margin..start + 500 + margin].to_vec();
+        filter.apply(&mut whole);
+        filter.apply(&mut piece);
+        assert!(furthest(&piece[margin..margin + 500], &whole[start..start + 500]) < 0.01);
+    }
+}
+
+#[test]
+fn resampling_keeps_the_pass_band_and_removes_mains() {
+    for rate in [100.0, 128.0, 173.61, 256.0, 500.0, 2048.0] {
+        let resampler = Resampler::new(rate, 38.0, 48.0);
+        let resampled = |hz: f64| resampler.at(&sine(hz, rate, 6 * rate as usize), 0.0, rate / 100.0, 500);
+        for hz in [0.5, 10.0, 37.0] {
+            assert!(furthest(&resampled(hz)[100..], &sine(hz, 100.0, 500)[100..]) < 5e-3, "{hz} Hz at {rate}");
+        }
+        for hz in [50.0, 60.0].into_iter().filter(|&hz| hz < rate / 2.0) {
+            assert!(rms(&resampled(hz)[100..]) < 5e-4, "{hz} Hz at {rate}");
+        }
+    }
+}
+
+#[test]
+fn the_shortest_inputs_are_no_trouble() {
+    for length in 0..4 {
+        let mut samples = vec![5.0; length];
+        let resampled = Resampler::new(256.0, 38.0, 48.0).at(&samples, 0.0, 2.56, 3);
+        assert!(furthest(&resampled, &[if length == 0 { 0.0 } else { 5.0 }; 3]) < 1e-4);
+        ZeroPhase::new(Some(1.0), None, 256.0).apply(&mut samples);
+        assert!(rms(&samples) < 1e-6);
+    }
+}

@@ -1,0 +1,55 @@
+//! The leads' places down the page, in CSS pixels.
+
+use std::ops::Range;
+
+/// Room above the traces for the labels of findings and annotations, and below them for the time axis.
+pub const TOP: f64 = 24.0;
+pub const BOTTOM: f64 = 20.0;
+const SMALLEST_ROW: f64 = 15.0;
+const CHAIN_GAP_ROWS: f64 = 0.4;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Rows {
+    /// The leads that fit.
+    pub leads: Range<usize>,
+    pub baselines: Vec<f64>,
+    pub height: f64,
+}
+
+impl Rows {
+    /// `chains` has the chain of each lead of the montage; as many as fit are laid out, from about `first`.
+    pub fn new(chains: &[u8], first: usize, page_height: f64) -> Self {
+        let room = (page_height - TOP - BOTTOM).max(SMALLEST_ROW);
+        let count = chains.len().min((room / SMALLEST_ROW) as usize);
+        let first = first.min(chains.len() - count);
+        let (mut places, mut next) = (Vec::new(), 0.0);
+        for lead in first..first + count {
+            next += if lead > first && chains[lead] != chains[lead - 1] { CHAIN_GAP_ROWS } else { 0.0 };
+            places.push(next + 0.5);
+            next += 1.0;
+        }
+        let height = room / f64::max(next, 1.0);
+        Self {
+            leads: first..first + count,
+            baselines: places.iter().map(|place| TOP + place * height).collect(),
+            height,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn chains_are_spaced_apart() {
+        let rows = Rows::new(&[0, 0, 1], 0, TOP + 340.0 + BOTTOM);
+        assert_eq!(rows.baselines.iter().map(|y| (y - TOP).round()).collect::<Vec<_>>(), [50.0, 150.0, 290.0]);
+    }
+
+    #[test]
+    fn leads_that_do_not_fit_are_shown_a_screenful_at_a_time() {
+        assert_eq!(Rows::new(&[0; 256], 250, TOP + 600.0 + BOTTOM).leads, 216..256);
+        assert_eq!(Rows::new(&[], 3, 0.0).leads, 0..0);
+    }
+}

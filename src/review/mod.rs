@@ -1,0 +1,98 @@
+//! The state of the page: the desk that recordings are opened on, and the review of the one that is open.
+
+mod desk;
+mod pager;
+mod pool;
+
+use engine::{Analysis, DEFAULT_THRESHOLD, Finding, Montage, Opened, Page, Timeline};
+use leptos::prelude::*;
+
+pub use desk::{Desk, Document, Sheet};
+pub use pager::Pager;
+pub use pool::{Pool, Status};
+
+use crate::layout::{
+    gain,
+    view::{self, PAGE_SECONDS, View},
+};
+
+/// Disposed of when another recording is opened, so whatever waits for a worker must use the `try_` methods.
+#[derive(Clone, Copy)]
+pub struct Review {
+    pub opened: StoredValue<Opened>,
+    pub view: RwSignal<View>,
+    pub montage: RwSignal<usize>,
+    /// `None` until it has been chosen, by the reader or to fit the page on screen.
+    pub uv_per_mm: RwSignal<Option<f64>>,
+    /// The last page that arrived, which may be a moment behind `view`.
+    pub page: RwSignal<Option<Page>>,
+    pub analysis: RwSignal<Analysis>,
+    pub threshold: RwSignal<f64>,
+    pub findings: Memo<Vec<Finding>>,
+    /// Asks for the sensitivity that fits the page on screen.
+    pub fit: Trigger,
+}
+
+impl Review {
+    pub fn new(opened: Opened) -> Self {
+        let (analysis, threshold) = (RwSignal::new(Analysis::new(&opened)), RwSignal::new(DEFAULT_THRESHOLD));
+        Self {
+            opened: StoredValue::new(opened),
+            view: RwSignal::default(),
+            montage: RwSignal::new(0),
+            uv_per_mm: RwSignal::new(None),
+            page: RwSignal::new(None),
+            analysis,
+            threshold,
+            findings: Memo::new(move |_| analysis.read().findings(threshold.get())),
+            fit: Trigger::new(),
+        }
+    }
+
+    pub fn with_montage<T>(self, read: impl FnOnce(&Montage) -> T) -> T {
+        read(&self.opened.read_value().montages[self.montage.get()])
+    }
+
+    pub fn span_s(self) -> f64 {
+        self.opened.read_value().info.timeline.span_s()
+    }
+
+    pub fn change_view(self, change: impl FnOnce(View, &Timeline) -> View) {
+        let changed = change(self.view.get_untracked(), &self.opened.read_value().info.timeline);
+        if changed != self.view.get_untracked() {
+            self.view.set(changed);
+        }
+    }
+
+    pub fn turn(self, pages: f64) {
+        self.change_view(|view, timeline| view.moved(pages * view.seconds, timeline));
+    }
+
+    pub fn show(self, time: f64) {
+        self.change_view(|view, timeline| view.showing(time, timeline));
+    }
+
+    pub fn step_timebase(self, longer: bool) {
+        self.change_view(|view, timeline| view.with_seconds(view::step(&PAGE_SECONDS, view.seconds, longer), timeline));
+    }
+
+    pub fn step_gain(self, taller: bool) {
+        self.uv_per_mm
+            .update(|uv| *uv = Some(view::step(&gain::UV_PER_MM, uv.unwrap_or(gain::USUAL_UV_PER_MM), !taller)));
+    }
+
+    pub fn next_montage(self) {
+        self.montage.update(|montage| *montage = (*montage + 1) % self.opened.read_value().montages.len());
+    }
+
+    /// Goes to the nearest finding in that direction whose page is not this one.
+    pub fn step_finding(self, forwards: bool) {
+        let findings = self.findings.read_untracked();
+        self.change_view(|view, timeline| {
+            let mut views = findings.iter().map(|finding| view.showing(finding.span.onset, timeline));
+            let next =
+                if forwards { views.find(|v| v.onset > view.onset) } else { views.rfind(|v| v.onset < view.onset) };
+            next.unwrap_or(view)
+        });
+    }
+}

@@ -1,0 +1,129 @@
+// Serves dist/ on the loopback address and drives it in Chromium.
+import { readFile } from "node:fs/promises";
+import { createServer } from "node:http";
+import { basename, extname, join } from "node:path";
+import { chromium } from "playwright-core";
+
+import { ROOT } from "./files.js";
+import { findChromium } from "./find-browser.js";
+
+/** @type {Record<string, string>} */
+const TYPES = { ".html": "text/html", ".js": "text/javascript", ".wasm": "application/wasm", ".css": "text/css", ".svg": "image/svg+xml" };
+const FLAGS = ["gpu", "quic", "background-networking", "component-update", "sync"].map((name) => `--disable-${name}`);
+
+export async function startSite() {
+  const server = createServer(async (request, response) => {
+    const name = request.url?.endsWith("/") ? "index.html" : basename(request.url ?? "");
+    const body = await readFile(join(ROOT, "dist", name)).catch(() => undefined);
+    response.writeHead(body ? 200 : 404, { "content-type": TYPES[extname(name)] ?? "text/plain" }).end(body);
+  });
+  await new Promise((ready) => server.listen(0, "127.0.0.1", () => ready(undefined)));
+  const origin = `http://127.0.0.1:${/** @type {import("node:net").AddressInfo} */ (server.address()).port}`;
+  const browser = await chromium.launch({ executablePath: findChromium(), args: [...FLAGS, "--no-first-run"] });
+  return {
+    origin,
+    browser,
+    /** @param {import("playwright-core").BrowserContextOptions} options */
+    async visit(options = {}) {
+      const context = await browser.newContext({ viewport: { width: 1366, height: 768 }, ...options });
+      const app = new App(await context.newPage());
+      await app.page.goto(`${origin}/afterwave/`);
+      await app.page.getByRole("button", { name: "Try an example" }).waitFor();
+      return app;
+    },
+    async stop() {
+      await browser.close();
+      server.close();
+    },
+  };
+}
+
+export class App {
+  /** @type {import("playwright-core").Request[]} */
+  requests = [];
+  /** @type {string[]} */
+  errors = [];
+
+  /** @param {import("playwright-core").Page} page */
+  constructor(page) {
+    this.page = page;
+    page.setDefaultTimeout(60_000);
+    page.context().on("request", (request) => this.requests.push(request));
+    page.on("pageerror", (error) => this.errors.push(error.message));
+    page.on("console", (message) => message.type() === "error" && this.errors.push(message.text()));
+  }
+
+  /** @param {"page-drawn" | "analysis-done"} mark */
+  count(mark) {
+    return this.page.evaluate((name) => performance.getEntriesByName(name).length, `afterwave:${mark}`);
+  }
+
+  /** Does something, and waits for the mark that follows. @param {"page-drawn" | "analysis-done"} mark @param {() => Promise<unknown>} act */
+  async until(mark, act) {
+    const wanted = { name: `afterwave:${mark}`, before: await this.count(mark) };
+    await act();
+    await this.page.waitForFunction(({ name, before }) => performance.getEntriesByName(name).length > before, wanted);
+  }
+
+  /** @param {Parameters<import("playwright-core").Locator["setInputFiles"]>[0]} file */
+  choose(file) {
+    return this.page.locator("input[type=file]").first().setInputFiles(file);
+  }
+
+  /** @param {Parameters<App["choose"]>[0]} file */
+  analyse(file) {
+    return this.until("analysis-done", () => this.choose(file));
+  }
+
+  analyseExample() {
+    return this.until("analysis-done", () => this.page.getByRole("button", { name: "Try an example" }).click());
+  }
+
+  /** @param {string} key */
+  press(key) {
+    return this.until("page-drawn", () => this.page.keyboard.press(key));
+  }
+
+  position() {
+    return this.page.getByLabel("Page start").innerText();
+  }
+
+  leadNames() {
+    return this.page.locator(".lead-name").allInnerTexts();
+  }
+
+  findings() {
+    return this.page.locator("[data-finding]").evaluateAll((items) =>
+      items.map((item) => ({
+        kind: item.dataset.finding,
+        onset: Number(item.dataset.onset),
+        duration: Number(item.dataset.duration),
+        score: Number(item.dataset.score),
+        channels: [...item.querySelectorAll(".channels span")].map((name) => name.textContent),
+      })),
+    );
+  }
+
+  /**
+   * What has been painted on a canvas between two shares of its width: its extent in pixels, and its number of colours.
+   * @param {string} label @param {number} from @param {number} to
+   */
+  ink(label, from = 0, to = 1) {
+    return this.page.getByRole("img", { name: label }).evaluate(
+      (/** @type {HTMLCanvasElement} */ canvas, [from, to]) => {
+        const width = Math.round((to - from) * canvas.width);
+        const pixels = canvas.getContext("2d")?.getImageData(from * canvas.width, 0, width, canvas.height).data ?? new Uint8Array();
+        const ink = { top: Infinity, bottom: -Infinity, colours: 0 };
+        const colours = new Set();
+        new Uint32Array(pixels.buffer).forEach((pixel, index) => {
+          if (pixel >>> 24 < 64) return;
+          colours.add(pixel);
+          ink.top = Math.min(ink.top, Math.floor(index / width));
+          ink.bottom = Math.floor(index / width);
+        });
+        return { ...ink, colours: colours.size };
+      },
+      [from, to],
+    );
+  }
+}
