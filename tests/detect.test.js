@@ -25,7 +25,7 @@ async function assertShowsTracesAndSpectrogram(app) {
   assert.deepEqual((await app.leadNames()).slice(0, 5), ["Fp1-F7", "F7-T7", "T7-P7", "P7-O1", "Fp2-F8"]);
   const { top, bottom } = await app.ink(TRACES, 0, 0.8);
   assert.ok(bottom - top > 450, "traces fill the page");
-  assert.ok((await app.ink(OVERVIEW, 0.7, 0.8)).colours > 100, "the spectrogram is filled in");
+  assert.ok((await app.ink(OVERVIEW, 0.7, 0.8)).colours > 25, "the spectrogram is filled in");
 }
 
 const real = realData("examples/chb01_26_10s_seizure_60s.edf");

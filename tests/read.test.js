@@ -39,6 +39,7 @@ browserTest(
   async (app) => {
     const dip = (time) => (Math.abs(time - 6.5) < 0.02 ? -100 : 0);
     await app.analyse(edf({ stamps: seconds(12), signals: { C3: (time) => (time < 4 ? alpha(time) : dip(time)) } }));
+    await app.until("page-drawn", () => app.page.getByLabel("Sensitivity", { exact: true }).selectOption("7"));
     const wave = await app.ink(TRACES, 0.1, 0.3);
     assert.ok(Math.abs((wave.bottom - wave.top) / 2 / (96 / 25.4) - 10) < 0.5, JSON.stringify(wave));
     const [baseline, spike] = [(wave.top + wave.bottom) / 2, await app.ink(TRACES, 0.6, 0.7)];

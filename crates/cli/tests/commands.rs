@@ -165,7 +165,8 @@ fn a_model_in_format_1_still_works() {
     let noise = |n: usize| ((n * n * 7919 + n * 31) % 2003) as f64 / 100.0;
     let folder = folder.with("a.edf", Edf::new(100).signal("T7-P7", 100, |n| noise(n) + rhythm(n)).bytes());
     let findings = &folder.run("analyze a.edf --json --model old.json").json()["findings"];
-    assert_eq!(findings, &json!([]));
+    let expected = json!({"kind": "seizure", "label": "seizure", "onset": 33.0, "duration": 27.0, "channels": ["T7-P7"], "score": 1.0});
+    assert_eq!(findings, &json!([expected]));
     assert!(folder.run("card --model old.json").out.starts_with("# The seizure detector"));
 }
 

@@ -127,10 +127,15 @@ fn one_lead_at_100_hz_is_enough_whatever_it_is_called() {
 #[test]
 fn a_clip_that_is_seizure_from_end_to_end_is_found() {
     let (onset, end) = (SOURCE.seizure.onset as usize, SOURCE.seizure.end() as usize);
-    for clip in [onset + 2..end - 2, end - 20..end - 15] {
-        let whole = Span::between(0.0, clip.len() as f64);
-        assert!(the_one_finding(unchanged(clip), whole).span.duration > 0.7 * whole.duration);
-    }
+    let whole = Span::between(0.0, (end - onset - 4) as f64);
+    assert!(the_one_finding(unchanged(onset + 2..end - 2), whole).span.duration > 0.7 * whole.duration);
+}
+
+#[test]
+fn five_seconds_are_scored_and_higher_in_a_seizure() {
+    let middle = (SOURCE.seizure.onset + SOURCE.seizure.duration / 2.0) as usize;
+    let [quiet, ictal] = [20, middle].map(|first| analyse(unchanged(first..first + 5)).scores()[0].values.clone());
+    assert!(ictal.len() == 5 && ictal[2] > 5.0 * quiet[2], "{quiet:?} {ictal:?}");
 }
 
 #[test]

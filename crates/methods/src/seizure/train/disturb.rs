@@ -2,7 +2,6 @@
 
 use std::f32::consts::TAU;
 
-use dsp::ZeroPhase;
 use learn::Random;
 use recording::{Electrode, montage::Lead};
 
@@ -84,21 +83,6 @@ impl Reel {
         for kind in [Kind::Spindle, Kind::KComplex, Kind::VertexWave] {
             for _ in 0..((to - from) * random.uniform(0.02, 0.18)) as usize {
                 self.lay(kind, random.uniform(from, to), kind.usual_seconds(random), size, random);
-            }
-        }
-    }
-
-    /// Makes a part larger, or only its slow waves, as a change of gain or of state does. Size alone is no seizure.
-    pub fn swell(&mut self, random: &mut Random) {
-        let total = self.seconds() as f32;
-        let part = Clock { seconds: total * random.uniform(0.2, 1.0), rate: RATE as f32 };
-        let (onset, ramp) = (random.uniform(-0.2, 0.8) * total, random.log_uniform(0.2, 20.0));
-        let (extra, below_hz) = (random.log_uniform(0.7, 5.0), *random.pick(&[2.5, 5.0, 45.0]));
-        for signal in &mut self.signals {
-            let mut added = signal.clone();
-            ZeroPhase::new(None, Some(below_hz), RATE as f64).apply(&mut added);
-            for (index, (sample, added)) in signal.iter_mut().zip(added).enumerate() {
-                *sample += extra * added * part.taper(index as f32 / part.rate - onset, ramp);
             }
         }
     }

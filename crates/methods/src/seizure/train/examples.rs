@@ -60,9 +60,6 @@ fn finish(mut reel: Reel, random: &mut Random) -> Option<Example> {
         if random.chance(0.25) {
             reel.add_sleep(random);
         }
-        if random.chance(0.2) {
-            reel.swell(random);
-        }
         if random.chance(0.1) {
             reel.add_spikes(random);
         }
