@@ -2,7 +2,7 @@ WASM := scripts/with-wasm.sh
 PYTHON := .tools/python/bin
 PORT ?= 8080
 
-.PHONY: run build site cli test lint test-native test-browser measure screenshot references model wasm-tools test-tools
+.PHONY: run build site cli test lint test-native test-readers test-browser fuzz measure screenshot references model wasm-tools test-tools
 
 run: wasm-tools
 	$(WASM) trunk serve --port $(PORT)
@@ -15,10 +15,11 @@ site: wasm-tools
 cli:
 	cargo build --locked --release -p afterwave
 
-test: lint test-native test-browser
+test: lint test-native test-readers test-browser
 
 lint: wasm-tools test-tools
 	cargo fmt --all --check
+	rustfmt --check --edition 2024 fuzz/parser.rs
 	cargo clippy --locked --workspace --all-targets -- -D warnings
 	$(WASM) cargo clippy --locked --target wasm32-unknown-unknown -p afterwave-page -p afterwave-worker -- -D warnings
 	npx eslint .
@@ -31,12 +32,20 @@ lint: wasm-tools test-tools
 test-native:
 	cargo test --locked
 
+# edfio, pyedflib and MNE read what the command line exports.
+test-readers: cli test-tools
+	$(PYTHON)/python -m unittest tests/other_readers.py
+
 test-browser: build test-tools
 	node --test --test-concurrency=1 --test-reporter=spec tests/*.test.js
 
 # Speed and memory of the built app on a 24-hour file.
 measure: build test-tools
 	node benchmarks/day-long-file.js
+
+FUZZ_SECONDS ?= 60
+fuzz:
+	scripts/fuzz.sh $(FUZZ_SECONDS)
 
 screenshot: site test-tools
 	node scripts/screenshot.js

@@ -1,11 +1,9 @@
 import assert from "node:assert/strict";
 
-import { edf, simulated } from "./support/files.js";
+import { alpha, edf, seconds, simulated } from "./support/files.js";
 import { browserTest } from "./support/suite.js";
 
 const TRACES = "EEG traces";
-const seconds = (count, from = 0) => Array.from({ length: count }, (_, second) => from + second);
-const alpha = (time) => 35 * Math.sin(2 * Math.PI * 10 * time);
 
 browserTest("keys turn pages and change gain, timebase and montage", async (app) => {
   await app.until("page-drawn", () => app.choose(simulated(5, 3)));
@@ -81,7 +79,7 @@ browserTest("a file that is not EEG gets a clear message, and the app stays usab
   const letter = { name: "letter.edf", mimeType: "text/plain", buffer: Buffer.from("%PDF-1.7 and so on") };
   const alert = app.page.getByRole("alert");
   await app.choose(letter);
-  assert.match(await alert.innerText(), /“letter.edf” was not opened. This is not an EDF or BDF recording: it is a PDF/);
+  assert.match(await alert.innerText(), /“letter.edf” was not opened. This is not a recording that Afterwave reads: it is a PDF/);
   await app.analyse(simulated(5, 3));
   assert.equal(await alert.count(), 0);
 

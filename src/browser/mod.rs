@@ -1,6 +1,8 @@
 //! The browser's facilities, wrapped for the rest of the page.
 
 mod canvas;
+pub mod files;
+pub mod save;
 mod worker;
 
 use std::rc::Rc;
@@ -15,13 +17,16 @@ const MOST_ANALYSTS: usize = 4;
 /// One worker serves pages and nothing else, so that paging never waits behind analysis.
 pub struct Workers {
     pub reader: Rc<Link>,
+    /// Lists, opens and exports. That can take long, and is cancelled by restarting it.
+    pub clerk: Rc<Link>,
     pub analysts: Vec<Rc<Link>>,
 }
 
 impl Workers {
     pub fn start() -> Self {
         let cores = window().navigator().hardware_concurrency() as usize;
-        Self { reader: Link::start(), analysts: (0..cores.clamp(2, MOST_ANALYSTS)).map(|_| Link::start()).collect() }
+        let (clerk, reader) = (Link::start(), Link::start());
+        Self { clerk, reader, analysts: (0..cores.clamp(2, MOST_ANALYSTS)).map(|_| Link::start()).collect() }
     }
 }
 

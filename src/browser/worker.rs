@@ -1,6 +1,6 @@
 use std::{cell::RefCell, collections::VecDeque, rc::Rc};
 
-use engine::{Reply, Request};
+use engine::{Fault, Reply, Request};
 use futures_channel::oneshot;
 use js_sys::{Array, JSON};
 use leptos::prelude::document;
@@ -9,48 +9,74 @@ use web_sys::{Blob, BlobPropertyBag, MessageEvent, Url, Worker};
 
 const STOPPED: &str = "A background worker has stopped, or could not start. Reload the page to go on.";
 
-/// A reply, and the file that travelled with it.
-type Answer = (Reply, Option<Blob>);
+/// A reply, and the files that travelled with it.
+type Answer = (Reply, Vec<Blob>);
 
 /// A worker, which answers requests in the order they were made.
 pub struct Link(RefCell<State>);
 
+#[derive(Default)]
 struct State {
     /// `None` once it has failed.
     worker: Option<Worker>,
     /// Messages wait here until the worker says that it is ready; `None` from then on.
     unsent: Option<Vec<Array>>,
     waiting: VecDeque<oneshot::Sender<Answer>>,
+    on_progress: Option<Box<dyn Fn(f64)>>,
 }
 
 impl Link {
     pub fn start() -> Rc<Self> {
-        let worker = spawn().ok();
-        let state = State { worker: worker.clone(), unsent: Some(Vec::new()), waiting: VecDeque::new() };
-        let link = Rc::new(Self(RefCell::new(state)));
-        if let Some(worker) = worker {
-            let (receiver, watcher) = (link.clone(), link.clone());
+        let link = Rc::new(Self(RefCell::default()));
+        link.restart();
+        link
+    }
+
+    /// Whatever it was doing is abandoned, and those who wait are told that it has stopped.
+    pub fn restart(self: &Rc<Self>) {
+        let mut state = self.0.borrow_mut();
+        state.fail();
+        (state.worker, state.unsent) = (spawn().ok(), Some(Vec::new()));
+        if let Some(worker) = &state.worker {
+            let (receiver, watcher) = (self.clone(), self.clone());
             let on_message = Closure::<dyn Fn(MessageEvent)>::new(move |event| receiver.0.borrow_mut().receive(&event));
             let on_error = Closure::<dyn Fn()>::new(move || watcher.0.borrow_mut().fail());
             worker.set_onmessage(Some(on_message.into_js_value().unchecked_ref()));
             worker.set_onerror(Some(on_error.into_js_value().unchecked_ref()));
         }
-        link
     }
 
-    /// The error is a sentence for the user.
-    pub async fn ask_with(&self, request: &Request, file: Option<&Blob>) -> Result<Answer, String> {
+    /// Whether it works, and has nothing to do.
+    pub fn is_free(&self) -> bool {
+        self.0.borrow().waiting.is_empty() && self.0.borrow().worker.is_some()
+    }
+
+    pub fn on_progress(&self, listener: impl Fn(f64) + 'static) {
+        self.0.borrow_mut().on_progress = Some(Box::new(listener));
+    }
+
+    /// For a request whose failure the next one will show.
+    pub fn tell(&self, request: &Request, files: &[Blob]) {
+        drop(self.send(request, files));
+    }
+
+    fn send(&self, request: &Request, files: &[Blob]) -> oneshot::Receiver<Answer> {
         let (sender, receiver) = oneshot::channel();
-        let request = serde_wasm_bindgen::to_value(request).map_err(|error| error.to_string())?;
-        self.0.borrow_mut().send(Array::of2(&request, &file.cloned().into()), sender);
-        match receiver.await {
-            Ok((Reply::Failed(message), _)) => Err(message),
+        if let Ok(request) = serde_wasm_bindgen::to_value(request) {
+            self.0.borrow_mut().send(Array::of2(&request, &Array::from_iter(files)), sender);
+        }
+        receiver
+    }
+
+    pub async fn ask_with(&self, request: &Request, files: &[Blob]) -> Result<Answer, Fault> {
+        match self.send(request, files).await {
+            Ok((Reply::Failed(fault), _)) => Err(fault),
             answer => answer.map_err(|_| STOPPED.into()),
         }
     }
 
-    pub async fn ask(&self, request: &Request) -> Result<Reply, String> {
-        Ok(self.ask_with(request, None).await?.0)
+    pub async fn ask(&self, request: &Request) -> Result<Reply, Fault> {
+        Ok(self.ask_with(request, &[]).await?.0)
     }
 }
 
@@ -73,9 +99,11 @@ impl State {
         let message = Array::from(&event.data());
         match serde_wasm_bindgen::from_value(message.get(0)) {
             Ok(Reply::Ready) => self.unsent.take().into_iter().flatten().for_each(|message| self.post(&message)),
+            Ok(Reply::Progress(share)) => self.on_progress.iter().for_each(|listener| listener(share)),
             Ok(reply) => {
+                let files = Array::from(&message.get(1)).into_iter().map(Blob::from).collect();
                 // The asker may have lost interest.
-                let _ = self.waiting.pop_front().map(|sender| sender.send((reply, message.get(1).dyn_into().ok())));
+                let _ = self.waiting.pop_front().map(|sender| sender.send((reply, files)));
             }
             Err(_) => self.fail(),
         }
@@ -85,6 +113,8 @@ impl State {
     fn fail(&mut self) {
         self.waiting.clear();
         if let Some(worker) = self.worker.take() {
+            worker.set_onmessage(None);
+            worker.set_onerror(None);
             worker.terminate();
         }
     }

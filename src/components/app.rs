@@ -1,21 +1,30 @@
 use leptos::{ev, prelude::*};
-use web_sys::{File, FileList, HtmlInputElement};
 
-use super::{room::Room, sheets::Sheets, welcome::Welcome};
-use crate::review::Desk;
+use super::{
+    intake::{Busy, Questions},
+    library::LibrarySheet,
+    room::Room,
+    sheets::Sheets,
+    welcome::Welcome,
+};
+use crate::{browser::files, review::Desk};
 
 #[component]
 pub fn App() -> impl IntoView {
     let desk = Desk::new();
     let dragging = RwSignal::new(false);
+    let has_files =
+        |event: &ev::DragEvent| event.data_transfer().filter(|data| data.types().includes(&"Files".into(), 0));
     let on_drag = move |event: ev::DragEvent| {
         event.prevent_default();
-        dragging.set(event.data_transfer().is_some_and(|data| data.types().includes(&"Files".into(), 0)));
+        dragging.set(has_files(&event).is_some());
     };
     let on_drop = move |event: ev::DragEvent| {
         event.prevent_default();
         dragging.set(false);
-        desk.open_any(files(event.data_transfer().and_then(|data| data.files())));
+        if let Some(data) = has_files(&event) {
+            desk.receive(files::dropped(&data));
+        }
     };
     // On the window, since a file that is dropped anywhere else would replace the page.
     window_event_listener(ev::dragover, on_drag);
@@ -37,28 +46,10 @@ pub fn App() -> impl IntoView {
                 Some(document) => view! { <Room desk document /> }.into_any(),
                 None => view! { <Welcome desk /> }.into_any(),
             }}
+            <div class="floating"><Busy desk /></div>
             <Sheets desk />
+            <LibrarySheet desk />
+            <Questions desk />
         </div>
-    }
-}
-
-fn files(list: Option<FileList>) -> Vec<File> {
-    list.map_or(Vec::new(), |list| (0..list.length()).filter_map(|index| list.get(index)).collect())
-}
-
-/// It accepts any name, since the content decides the format.
-#[component]
-pub fn FileButton(desk: Desk, label: &'static str, #[prop(optional)] primary: bool) -> impl IntoView {
-    let on_change = move |event: ev::Event| {
-        let input: HtmlInputElement = event_target(&event);
-        desk.open_any(files(input.files()));
-        // Otherwise choosing the same file again would do nothing.
-        input.set_value("");
-    };
-    view! {
-        <label class="file-button" class:primary=primary>
-            {label}
-            <input type="file" title="" on:change=on_change />
-        </label>
     }
 }

@@ -1,8 +1,13 @@
 mod agreement;
 mod annotations;
 mod app;
+mod details;
+mod dialog;
+mod export;
 mod findings;
+mod intake;
 mod keys;
+mod library;
 mod overview;
 mod room;
 mod sheets;

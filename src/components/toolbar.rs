@@ -2,14 +2,11 @@ use engine::Info;
 use leptos::prelude::*;
 use plots::elapsed;
 
-use super::app::FileButton;
+use super::intake::FileButton;
 use crate::{
     layout::{gain, view::PAGE_SECONDS, words},
     review::{Desk, Review, Sheet},
 };
-
-/// What EDF+ writes where the start has been removed.
-const BLANK_START: &str = "1985-01-01 00:00:00";
 
 #[component]
 pub fn Toolbar(desk: Desk, review: Review, name: String) -> impl IntoView {
@@ -29,7 +26,12 @@ pub fn Toolbar(desk: Desk, review: Review, name: String) -> impl IntoView {
     view! {
         <header class="toolbar">
             <h1><img src="icon.svg" alt="" width="22" height="22" />"Afterwave"</h1>
-            <FileButton desk label="Open" />
+            <div class="group">
+                <FileButton desk label="Open" />
+                <button hidden=move || desk.library.read().is_none() on:click=move |_| desk.show(Sheet::Library)>"Recordings"</button>
+                <button on:click=move |_| desk.show(Sheet::Details)>"Details"</button>
+                <button on:click=move |_| desk.show(Sheet::Export)>"Export"</button>
+            </div>
             {opened.info.simulated.then(|| view! { <span class="badge" title="Generated signal, from no real person">"Simulated"</span> })}
             <div class="file" title=format!("{name}\n{summary}")>
                 <div>{name.clone()}</div>
@@ -62,7 +64,7 @@ pub fn Toolbar(desk: Desk, review: Review, name: String) -> impl IntoView {
                 />
             </div>
             <span class="filters muted" title="A filter at or above half the sample rate is off">{filters}</span>
-            <button aria-label="Keys and mouse" title="Keys and mouse (?)" on:click=move |_| desk.sheet.set(Some(Sheet::Keys))>
+            <button aria-label="Keys and mouse" title="Keys and mouse (?)" on:click=move |_| desk.show(Sheet::Keys)>
                 "?"
             </button>
         </header>
@@ -74,7 +76,8 @@ fn summary(info: &Info) -> String {
     let parts = [
         Some(words::length(info.timeline.duration_s())),
         (gaps > 0).then(|| words::count(gaps, "gap")),
-        info.start.map(|start| start.format("%Y-%m-%d %H:%M:%S").to_string()).filter(|start| start != BLANK_START),
+        (info.files.len() > 1).then(|| words::count(info.files.len(), "file")),
+        info.real_start().map(|start| start.format(info.real_date().map_or("%T", |_| "%F %T")).to_string()),
         Some(info.format.clone()),
     ];
     parts.into_iter().flatten().collect::<Vec<_>>().join(" · ")

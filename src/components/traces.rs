@@ -42,7 +42,8 @@ pub fn Traces(desk: Desk, review: Review) -> impl IntoView {
                 &leads.iter().map(|lead| lead.name.as_str()).collect::<Vec<_>>(),
                 rows,
             );
-            paper.annotations(&review.analysis.read().annotations().annotations);
+            paper.files(&review.opened.read_value().info.files);
+            paper.annotations(review.analysis.read().annotations());
             Some(())
         })
     });

@@ -1,7 +1,7 @@
 use leptos::prelude::*;
 
-use super::app::FileButton;
-use crate::review::Desk;
+use super::intake::FileButton;
+use crate::review::{Desk, Sheet};
 
 #[component]
 pub fn Welcome(desk: Desk) -> impl IntoView {
@@ -10,13 +10,14 @@ pub fn Welcome(desk: Desk) -> impl IntoView {
             <h1><img src="icon.svg" alt="" width="40" height="40" />"Afterwave"</h1>
             <p class="lead">"Read an EEG, and see where a detector finds possible seizures."</p>
             <div class="drop-zone">
-                <p>"Drop an EDF, EDF+ or BDF file here"</p>
+                <p>"Drop a recording, its annotations, or a whole folder here"</p>
                 <div>
-                    <FileButton desk label="Choose a file" primary=true />
-                    <button disabled=desk.making_example on:click=move |_| desk.open_example()>
-                        {move || if desk.making_example.get() { "Simulating…" } else { "Try an example" }}
-                    </button>
+                    <FileButton desk label="Choose files" primary=true />
+                    <FileButton desk label="Choose a folder" folder=true />
+                    <button on:click=move |_| desk.open_example()>"Try an example"</button>
+                    <button hidden=move || desk.library.read().is_none() on:click=move |_| desk.show(Sheet::Library)>"Recordings"</button>
                 </div>
+                <small class="muted">"EDF, BDF, GDF, BrainVision, text or CSV, gzipped or not"</small>
             </div>
             <p>"Nothing is uploaded. The recording is read on this computer, whatever its size."</p>
             <p class="muted">

@@ -1,6 +1,6 @@
 //! What lies under the traces: the time grid, gaps, findings and annotations.
 
-use engine::{Annotation, Finding, Span, Timeline};
+use engine::{Annotation, FileInfo, Finding, Span, Timeline};
 use plots::{elapsed, time_step};
 
 use crate::{
@@ -93,10 +93,19 @@ impl<'a> Paper<'a> {
         }
     }
 
+    /// Where each file of a study begins.
+    pub fn files(&mut self, files: &[FileInfo]) {
+        let page = self.span;
+        for file in files.iter().filter(|file| files.len() > 1 && (page.onset..page.end()).contains(&file.span.onset)) {
+            self.surface.fill([self.x_from_seconds(file.span.onset), 0.0, 2.0, self.floor()], &self.palette.muted, 0.7);
+            self.label(&words::file_name(&file.path), file.span.onset, &self.palette.muted);
+        }
+    }
+
     pub fn annotations(&mut self, annotations: &[Annotation]) {
         let (page, mark) = (self.span, &self.palette.mark);
-        let span = |note: &Annotation| Span { onset: note.onset, duration: note.duration.unwrap_or(0.0).max(1e-6) };
-        for note in annotations.iter().filter(|note| span(note).overlaps(&page)).take(500) {
+        let span = |note: &Annotation| Span { onset: note.onset, duration: note.duration.unwrap_or(0.0) };
+        for note in annotations.iter().filter(|note| note.touches(page)).take(500) {
             if note.onset >= page.onset {
                 self.surface.fill(
                     [self.x_from_seconds(note.onset), TOP - 4.0, 1.0, self.floor() - TOP + 4.0],

@@ -1,17 +1,30 @@
 use std::rc::Rc;
 
-use engine::{Card, Opened, Reply, Request};
+use engine::{Attachment, Card, Opened, Reply, Request, catalog::Catalog};
 use leptos::{prelude::*, task::spawn_local};
-use web_sys::{Blob, File};
+use web_sys::Blob;
 
-use crate::browser::{Link, Palette, Workers};
+use super::{Clerk, Opening, Question};
+use crate::{
+    browser::{Link, Palette, Workers, files::Given},
+    layout::view::View,
+};
 
-/// A recording that the reader's worker has opened.
+/// A recording that is open.
 #[derive(Clone)]
 pub struct Document {
     pub name: String,
-    pub file: Blob,
+    /// What a worker needs to take it up.
+    pub handle: Vec<Blob>,
     pub opened: Opened,
+    /// How it was opened, to do so again with another rate.
+    pub opening: Opening,
+}
+
+/// What a folder, or several files, turned out to hold.
+pub struct Library {
+    pub catalog: Catalog,
+    pub given: Vec<Given>,
 }
 
 /// What can be laid over the page.
@@ -19,29 +32,49 @@ pub struct Document {
 pub enum Sheet {
     Card,
     Keys,
+    Library,
+    Details,
+    Export,
+    Question,
 }
 
 /// What outlives any one recording.
 #[derive(Clone, Copy)]
 pub struct Desk {
     pub workers: StoredValue<Workers, LocalStorage>,
+    pub clerk: Clerk,
     pub palette: ReadSignal<Palette>,
     pub document: RwSignal<Option<Document>, LocalStorage>,
+    /// These two stay when the document is opened again with a correction.
+    pub attachments: RwSignal<Vec<Attachment>>,
+    pub view: RwSignal<View>,
+    pub library: RwSignal<Option<Rc<Library>>, LocalStorage>,
+    /// Annotation files that came before their recording.
+    pub early: StoredValue<Vec<Given>, LocalStorage>,
+    pub question: RwSignal<Option<Question>, LocalStorage>,
+    /// The rate that the user gave last, since a folder's files tend to share one.
+    pub last_rate: StoredValue<Option<f64>>,
     /// What went wrong last, until it is dismissed.
     pub notice: RwSignal<Option<String>>,
-    pub making_example: RwSignal<bool>,
     pub sheet: RwSignal<Option<Sheet>>,
     pub card: RwSignal<Option<Card>>,
 }
 
 impl Desk {
     pub fn new() -> Self {
+        let workers = Workers::start();
         Self {
-            workers: StoredValue::new_local(Workers::start()),
+            clerk: Clerk::new(workers.clerk.clone()),
+            workers: StoredValue::new_local(workers),
             palette: Palette::watch(),
             document: RwSignal::new_local(None),
+            attachments: RwSignal::default(),
+            view: RwSignal::default(),
+            library: RwSignal::new_local(None),
+            early: StoredValue::new_local(Vec::new()),
+            question: RwSignal::new_local(None),
+            last_rate: StoredValue::new(None),
             notice: RwSignal::new(None),
-            making_example: RwSignal::new(false),
             sheet: RwSignal::new(None),
             card: RwSignal::new(None),
         }
@@ -51,43 +84,8 @@ impl Desk {
         self.workers.read_value().reader.clone()
     }
 
-    /// Of several files, the first that is a recording is opened.
-    pub fn open_any(self, files: Vec<File>) {
-        spawn_local(async move {
-            let mut first_fault = None;
-            for file in &files {
-                let Err(fault) = self.open(file.name(), file).await else {
-                    let only = format!("Afterwave reads one recording at a time, and has opened “{}”.", file.name());
-                    return self.notice.set((files.len() > 1).then_some(only));
-                };
-                first_fault.get_or_insert(format!("“{}” was not opened. {fault}", file.name()));
-            }
-            if first_fault.is_some() {
-                self.notice.set(first_fault);
-            }
-        });
-    }
-
-    pub fn open_example(self) {
-        self.making_example.set(true);
-        spawn_local(async move {
-            let opened = match self.reader().ask_with(&Request::MakeExample, None).await {
-                Ok((_, file)) => {
-                    self.open("Simulated example".into(), &file.expect("the example travels with its reply")).await
-                }
-                Err(fault) => Err(fault),
-            };
-            self.notice.set(opened.err());
-            self.making_example.set(false);
-        });
-    }
-
-    /// If it fails, the recording that was open stays open.
-    async fn open(self, name: String, file: &Blob) -> Result<(), String> {
-        if let (Reply::Opened(opened), _) = self.reader().ask_with(&Request::Open, Some(file)).await? {
-            self.document.set(Some(Document { name, file: file.clone(), opened: *opened }));
-        }
-        Ok(())
+    pub fn show(self, sheet: Sheet) {
+        self.sheet.set(Some(sheet));
     }
 
     pub fn show_card(self) {
@@ -95,9 +93,9 @@ impl Desk {
             match self.reader().ask(&Request::Card).await {
                 Ok(Reply::Card(card)) => {
                     self.card.set(Some(card));
-                    self.sheet.set(Some(Sheet::Card));
+                    self.show(Sheet::Card);
                 }
-                other => self.notice.set(other.err()),
+                other => self.notice.set(other.err().map(|fault| fault.message)),
             }
         });
     }

@@ -1,15 +1,21 @@
 //! The state of the page: the desk that recordings are opened on, and the review of the one that is open.
 
+mod clerk;
 mod desk;
+mod intake;
 mod pager;
 mod pool;
+mod saving;
 
 use engine::{Analysis, DEFAULT_THRESHOLD, Finding, Montage, Opened, Page, Timeline};
 use leptos::prelude::*;
 
-pub use desk::{Desk, Document, Sheet};
+pub use clerk::Clerk;
+pub use desk::{Desk, Document, Library, Sheet};
+pub use intake::{Opening, Question};
 pub use pager::Pager;
 pub use pool::{Pool, Status};
+pub use saving::Saved;
 
 use crate::layout::{
     gain,
@@ -34,11 +40,11 @@ pub struct Review {
 }
 
 impl Review {
-    pub fn new(opened: Opened) -> Self {
+    pub fn new(opened: Opened, view: RwSignal<View>) -> Self {
         let (analysis, threshold) = (RwSignal::new(Analysis::new(&opened)), RwSignal::new(DEFAULT_THRESHOLD));
         Self {
             opened: StoredValue::new(opened),
-            view: RwSignal::default(),
+            view,
             montage: RwSignal::new(0),
             uv_per_mm: RwSignal::new(None),
             page: RwSignal::new(None),
@@ -51,6 +57,15 @@ impl Review {
 
     pub fn with_montage<T>(self, read: impl FnOnce(&Montage) -> T) -> T {
         read(&self.opened.read_value().montages[self.montage.get()])
+    }
+
+    /// Of the recording, of its annotations, and of the montage.
+    pub fn warnings(self) -> Vec<String> {
+        let mut warnings = self.opened.read_value().info.warnings.clone();
+        warnings.extend(self.analysis.read().warnings());
+        let missing = self.with_montage(|montage| montage.missing.join(", "));
+        warnings.extend((!missing.is_empty()).then(|| format!("The file lacks the electrodes for {missing}.")));
+        warnings
     }
 
     pub fn span_s(self) -> f64 {

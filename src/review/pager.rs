@@ -29,7 +29,7 @@ impl Pager {
         while let Some(request) = self.next.try_update_value(Option::take).flatten() {
             match self.desk.reader().ask(&Request::Page(request)).await {
                 Ok(Reply::Page(page)) => drop(self.review.page.try_set(Some(page))),
-                other => self.desk.notice.set(other.err()),
+                other => self.desk.notice.set(other.err().map(|fault| fault.message)),
             }
         }
         self.busy.try_set_value(false);

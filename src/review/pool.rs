@@ -2,7 +2,7 @@
 
 use std::{collections::VecDeque, rc::Rc};
 
-use engine::{Job, Reply, Request};
+use engine::{Fault, Job, Reply, Request};
 use leptos::{prelude::*, task::spawn_local};
 use web_sys::Blob;
 
@@ -20,21 +20,21 @@ pub enum Status {
 #[derive(Clone, Copy)]
 pub struct Pool {
     review: Review,
-    file: StoredValue<Blob, LocalStorage>,
+    handle: StoredValue<Vec<Blob>, LocalStorage>,
     idle: StoredValue<Vec<Rc<Link>>, LocalStorage>,
     queue: StoredValue<VecDeque<Job>>,
     pub status: RwSignal<Status>,
 }
 
 impl Pool {
-    pub fn new(desk: Desk, review: Review, file: Blob) -> Self {
+    pub fn new(desk: Desk, review: Review, handle: Vec<Blob>) -> Self {
         let plan = &review.opened.read_value().plan;
         // The first page's annotations and findings are wanted first, then the other annotations, which are quick.
         let (mut annotations, mut blocks) = (plan.annotation_jobs(), plan.block_jobs());
         let first = [annotations.next(), blocks.next()].into_iter().flatten();
         Self {
             review,
-            file: StoredValue::new_local(file),
+            handle: StoredValue::new_local(handle),
             idle: StoredValue::new_local(desk.workers.read_value().analysts.clone()),
             queue: StoredValue::new(first.chain(annotations).chain(blocks).collect()),
             status: RwSignal::new(Status::Running),
@@ -62,19 +62,19 @@ impl Pool {
     }
 
     async fn work(self, link: Rc<Link>) {
-        let mut unopened = self.file.try_get_value();
+        let mut unopened = self.handle.try_get_value();
         while let Some(job) = self.next_job() {
             if let Err(fault) = self.do_job(&link, job, unopened.take()).await {
                 self.queue.try_update_value(|queue| queue.push_front(job));
-                self.status.try_set(Status::Failed(fault));
+                self.status.try_set(Status::Failed(fault.message));
             }
         }
         self.idle.try_update_value(|idle| idle.push(link));
     }
 
-    async fn do_job(self, link: &Link, job: Job, unopened: Option<Blob>) -> Result<(), String> {
-        if let Some(file) = unopened {
-            link.ask_with(&Request::Open, Some(&file)).await?;
+    async fn do_job(self, link: &Link, job: Job, unopened: Option<Vec<Blob>>) -> Result<(), Fault> {
+        if let Some(handle) = unopened {
+            link.ask_with(&Request::TakeUp, &handle).await?;
         }
         if let Reply::Done(result) = link.ask(&Request::Run(job)).await? {
             self.review.analysis.try_update(|analysis| analysis.add(result));

@@ -84,6 +84,25 @@ export class App {
     return this.until("page-drawn", () => this.page.keyboard.press(key));
   }
 
+  /** Drops files and folders from the disk, as from a file manager. @param {string[]} files */
+  async drop(...files) {
+    const session = await this.page.context().newCDPSession(this.page);
+    for (const type of /** @type {const} */ (["dragEnter", "dragOver", "drop"])) {
+      await session.send("Input.dispatchDragEvent", { type, x: 600, y: 300, data: { items: [], files, dragOperationsMask: 1 } });
+    }
+  }
+
+  /** @param {string} name */
+  click(name) {
+    return this.page.getByRole("button", { name, exact: true }).click();
+  }
+
+  /** Clicks a button that saves a file, and returns the file's name and path. @param {string} name */
+  async download(name) {
+    const [saved] = await Promise.all([this.page.waitForEvent("download"), this.click(name)]);
+    return { name: saved.suggestedFilename(), path: await saved.path() };
+  }
+
   position() {
     return this.page.getByLabel("Page start").innerText();
   }

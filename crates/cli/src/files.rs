@@ -1,31 +1,24 @@
-//! Recordings and models on disk.
+//! Opening what the arguments name, and writing results.
 
 use std::{
     borrow::Cow,
-    fs::{self, File},
-    io::{self, BufWriter, Read, Seek, SeekFrom, Write},
+    collections::BTreeSet,
+    fs,
+    io::{BufWriter, Write},
     path::{Path, PathBuf},
 };
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, anyhow, bail, ensure};
 use methods::seizure::Model;
-use recording::{ByteSource, Overrides, Recording};
+use recording::{
+    AnnotationFile, Attachment, CodePage, Error, Info, Overrides, Recording, Times,
+    catalog::{Catalog, Person},
+};
 
-struct DiskFile {
-    file: File,
-    size: u64,
-}
-
-impl ByteSource for DiskFile {
-    fn size(&self) -> u64 {
-        self.size
-    }
-
-    fn read_at(&self, offset: u64, buffer: &mut [u8]) -> io::Result<()> {
-        (&self.file).seek(SeekFrom::Start(offset))?;
-        (&self.file).read_exact(buffer)
-    }
-}
+use crate::{
+    disk::{self, Disk},
+    output,
+};
 
 /// The options of every command that reads recordings.
 #[derive(clap::Args, Clone)]
@@ -36,6 +29,20 @@ pub struct Reading {
     /// The true unit of the EEG, if the header lacks it or has it wrong: V, mV, uV or nV
     #[arg(long, value_parser = voltage)]
     unit: Option<String>,
+    /// What a time such as 10:15:30 in an annotation file counts from, where it could be either
+    #[arg(long)]
+    times: Option<TimesOption>,
+    /// The code page of text that is not Unicode, such as windows-1250 [default: guessed, with a warning]
+    #[arg(long, value_name = "NAME")]
+    encoding: Option<CodePage>,
+}
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum TimesOption {
+    /// The recording's start
+    Elapsed,
+    /// Midnight
+    Clock,
 }
 
 pub fn above_zero(text: &str) -> Result<f64, String> {
@@ -50,16 +57,106 @@ fn voltage(text: &str) -> Result<String, String> {
 }
 
 impl Reading {
-    pub fn open(&self, path: &Path) -> Result<Recording, recording::Error> {
-        let file = File::open(path)?;
-        let metadata = file.metadata()?;
-        if !metadata.is_file() {
-            let what = if metadata.is_dir() { "it is a folder" } else { "it is a pipe or a device, not a file" };
-            return Err(io::Error::other(what).into());
-        }
+    fn overrides(&self) -> Overrides {
         let mut overrides = Overrides::default();
-        (overrides.rate, overrides.unit) = (self.rate, self.unit.clone());
-        Recording::open_with(DiskFile { file, size: metadata.len() }, &overrides)
+        (overrides.rate, overrides.unit, overrides.code_page) = (self.rate, self.unit.clone(), self.encoding);
+        overrides.times =
+            self.times.map(|times| if times == TimesOption::Clock { Times::Clock } else { Times::Elapsed });
+        overrides
+    }
+
+    /// With the unit that the header or the user gives. Several paths are one study.
+    pub fn open_as_written(&self, paths: &[PathBuf]) -> Result<Recording> {
+        Recording::open_in(&Disk::new("Opening"), paths, &self.overrides()).map_err(with_remedy)
+    }
+
+    /// With the plausible unit where the header's cannot be right.
+    pub fn open(&self, paths: &[PathBuf]) -> Result<Recording> {
+        let mut recording = self.open_as_written(paths)?;
+        recording.assume_plausible_unit();
+        Ok(recording)
+    }
+
+    pub fn annotation_file(&self, path: &Path) -> Result<AnnotationFile> {
+        AnnotationFile::read(&Disk::new("Reading"), path, &self.overrides())
+            .map_err(with_remedy)
+            .with_context(|| name(path))
+    }
+
+    pub fn attachments(&self, paths: &[PathBuf], to: &Info) -> Result<Vec<Attachment>> {
+        let attach =
+            |path: &PathBuf| self.annotation_file(path)?.place(to).map_err(with_remedy).with_context(|| name(path));
+        paths.iter().map(attach).collect()
+    }
+}
+
+/// Names the option that answers what a file leaves open.
+pub fn with_remedy(error: Error) -> anyhow::Error {
+    match error {
+        Error::NeedsRate(_) => anyhow!("{error} Give it with --rate."),
+        Error::NeedsTimes(_) => anyhow!("{error} Say which with --times clock or --times elapsed."),
+        error => error.into(),
+    }
+}
+
+pub fn catalog(paths: &[PathBuf]) -> Result<Catalog> {
+    Ok(Catalog::of(&Disk::new("Listing"), &disk::files_in(paths)?)?)
+}
+
+/// A recording, or the files of one study, with their annotation files.
+pub struct Item {
+    pub paths: Vec<PathBuf>,
+    pub annotation_files: Vec<PathBuf>,
+}
+
+impl Item {
+    /// Files are taken as they are, and a folder stands for the recordings in it. With `as_studies`, each run of one
+    /// person's consecutive files is one item.
+    pub fn all(paths: &[PathBuf], as_studies: bool) -> Result<Vec<Self>> {
+        let mut items = Vec::new();
+        for group in paths.chunks(if as_studies { paths.len() } else { 1 }) {
+            if let [path] = group
+                && !path.is_dir()
+            {
+                items.push(Self { paths: vec![path.clone()], annotation_files: Vec::new() });
+                continue;
+            }
+            let catalog = catalog(group)?;
+            if let Some((path, why)) = catalog.others.iter().find(|(path, _)| group.contains(path)) {
+                bail!("{}: {why}", name(path));
+            }
+            ensure!(!catalog.people.is_empty(), "{}: it holds no recording", name(&group[0]));
+            note_what_is_left(&catalog);
+            items.extend(catalog.people.iter().flat_map(|person| Self::of_person(person, as_studies)));
+        }
+        Ok(items)
+    }
+
+    fn of_person(person: &Person, as_studies: bool) -> impl Iterator<Item = Self> {
+        let study_of =
+            move |index: usize| person.studies.iter().find(|run| as_studies && run.contains(&index)).cloned();
+        let run_from = move |index: usize| {
+            study_of(index).map_or(Some(index..index + 1), |run| (run.start == index).then_some(run))
+        };
+        (0..person.recordings.len()).filter_map(run_from).map(|run| {
+            let run = &person.recordings[run];
+            let annotation_files: BTreeSet<_> = run.iter().flat_map(|listed| listed.annotation_files.clone()).collect();
+            Self {
+                paths: run.iter().map(|listed| listed.path.clone()).collect(),
+                annotation_files: Vec::from_iter(annotation_files),
+            }
+        })
+    }
+}
+
+/// So that a damaged recording in a folder is not passed over in silence.
+pub fn note_what_is_left(catalog: &Catalog) {
+    if let Some((path, why)) = catalog.others.first() {
+        let count = catalog.others.len();
+        output::note(&format!(
+            "files that are left out, which `afterwave list` names: {count}, such as {}: {why}",
+            name(path)
+        ));
     }
 }
 
@@ -83,15 +180,13 @@ pub fn name(path: &Path) -> String {
 }
 
 /// Writes beside `path` and then renames, so that a failure leaves what was there.
-pub fn write_whole<B: AsRef<[u8]>>(path: &Path, pieces: impl IntoIterator<Item = B>) -> Result<()> {
-    let partial = path.with_added_extension("partial");
-    let write = || -> io::Result<()> {
-        let mut file = BufWriter::new(File::create(&partial)?);
-        pieces.into_iter().try_for_each(|piece| file.write_all(piece.as_ref()))?;
-        file.flush()?;
-        fs::rename(&partial, path)
+pub fn write_whole<B: AsRef<[u8]>>(path: &Path, pieces: impl IntoIterator<Item = Result<B>>) -> Result<()> {
+    let (partial, cannot) = (path.with_added_extension("partial"), || format!("{} cannot be written", name(path)));
+    ensure!(fs::metadata(path).map_or(true, |found| found.is_file()), "{}: it is not a file", cannot());
+    let write = || {
+        let mut file = BufWriter::new(fs::File::create(&partial).with_context(cannot)?);
+        pieces.into_iter().try_for_each(|piece| file.write_all(piece?.as_ref()).with_context(cannot))?;
+        file.flush().and_then(|()| fs::rename(&partial, path)).with_context(cannot)
     };
-    write()
-        .inspect_err(|_| drop(fs::remove_file(&partial)))
-        .with_context(|| format!("{} cannot be written", name(path)))
+    write().inspect_err(|_| drop(fs::remove_file(&partial)))
 }

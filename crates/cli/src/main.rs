@@ -1,13 +1,14 @@
 //! The engine behind a command line. Results go to standard output; progress and messages to standard error.
 
 mod commands;
+mod disk;
 mod files;
 mod output;
 
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
-use commands::{analyze, card, info, score, simulate, train};
+use commands::{analyze, annotations, card, export, info, list, score, simulate, train};
 
 /// Reads EEG recordings and finds their seizures. Not a medical device.
 #[derive(Parser)]
@@ -21,6 +22,12 @@ struct Arguments {
 enum Command {
     /// Describe a recording: its signals, gaps, annotations and faults
     Info(info::Arguments),
+    /// List the recordings in folders by person, each with its annotation files
+    List(list::Arguments),
+    /// List the entries of an annotation file, or a recording's own
+    Annotations(annotations::Arguments),
+    /// Write a recording or a clip as EDF+, or its findings, marks, band powers or features as a table
+    Export(export::Arguments),
     /// Find the seizures in recordings, as the page does
     Analyze(analyze::Arguments),
     /// Score detected seizures against a reference, by the SzCORE rules
@@ -36,6 +43,9 @@ enum Command {
 fn main() -> ExitCode {
     let outcome = match Arguments::parse().command {
         Command::Info(arguments) => info::run(&arguments),
+        Command::List(arguments) => list::run(&arguments),
+        Command::Annotations(arguments) => annotations::run(&arguments),
+        Command::Export(arguments) => export::run(&arguments),
         Command::Analyze(arguments) => analyze::run(&arguments),
         Command::Score(arguments) => score::run(&arguments),
         Command::Simulate(arguments) => simulate::run(&arguments),

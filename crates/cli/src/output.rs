@@ -63,3 +63,14 @@ pub fn progress_bar(label: &str, steps: usize) -> ProgressBar {
         .with_message(printable(label))
         .with_finish(ProgressFinish::AndClear)
 }
+
+/// For a bar that is set by [`set_share`].
+pub const FINE_STEPS: usize = 1000;
+
+pub fn set_share(bar: &ProgressBar, share: f64) {
+    bar.set_position((share * FINE_STEPS as f64) as u64);
+}
+
+pub fn rounded(value: f64) -> String {
+    ((value * 1000.0).round() / 1000.0).to_string()
+}

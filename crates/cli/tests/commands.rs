@@ -1,47 +1,10 @@
-//! The `afterwave` program, run as a script would run it.
+mod common;
 
-use std::{fs, path::Path, process::Command};
+use std::fs;
 
+use common::Folder;
 use serde_json::{Value, json};
 use testkit::{Edf, real_data};
-
-struct Folder(tempfile::TempDir);
-
-struct Outcome {
-    status: i32,
-    out: String,
-    err: String,
-}
-
-impl Folder {
-    fn new() -> Self {
-        Self(tempfile::tempdir().unwrap())
-    }
-
-    fn with(self, name: &str, content: impl AsRef<[u8]>) -> Self {
-        fs::write(self.0.path().join(name), content).unwrap();
-        self
-    }
-
-    fn run(&self, arguments: &str) -> Outcome {
-        self.run_on(arguments, &[])
-    }
-
-    fn run_on(&self, arguments: &str, files: &[&Path]) -> Outcome {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_afterwave"));
-        let output = command.args(arguments.split(' ')).args(files).current_dir(&self.0).output().unwrap();
-        let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-        Outcome { status: output.status.code().unwrap(), out, err }
-    }
-}
-
-impl Outcome {
-    #[track_caller]
-    fn json(&self) -> Value {
-        assert_eq!(self.status, 0, "{}", self.err);
-        serde_json::from_str(&self.out).unwrap()
-    }
-}
 
 #[test]
 fn info_gives_the_documented_json() {
@@ -50,7 +13,7 @@ fn info_gives_the_documented_json() {
     let expected = json!({
         "format": "EDF+D", "start": "2021-03-14T10:15:30.000000", "duration_s": 2.0, "span_s": 12.0, "simulated": false,
         "signals": [{"label": "EEG T3", "unit": "uV", "uv_per_unit": 1.0, "sample_rate": 2.0, "n_samples": 4,
-                     "electrodes": ["T7"], "first3": [0.0, 1.0, 2.0], "mean": 1.5, "min": 0.0, "max": 3.0}],
+                     "kind": "eeg", "electrodes": ["T7"], "first3": [0.0, 1.0, 2.0], "mean": 1.5, "min": 0.0, "max": 3.0}],
         "annotations": [{"onset": 11.5, "duration": null, "text": "after pause"}],
         "triggers": [], "gaps": [{"onset": 1.0, "duration": 10.0}], "warnings": [],
     });
@@ -99,7 +62,10 @@ fn one_bad_file_does_not_stop_the_others() {
         .with("a.edf", Edf::new(9).signal("ECG", 200, |_| 0.0).bytes());
     let outcome = folder.run("analyze notes.edf a.edf --json");
     let lines: Vec<Value> = outcome.out.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
-    assert_eq!(lines[0], json!({"file": "notes.edf", "error": "This is not an EDF or BDF recording: it is text."}));
+    assert_eq!(
+        lines[0],
+        json!({"file": "notes.edf", "error": "This is not a recording that Afterwave reads: it is text with no columns of samples."})
+    );
     assert_eq!(lines[1]["skipped"], json!([{"kind": "seizure", "reason": "no signal in the file is scalp EEG"}]));
     assert_eq!(outcome.status, 1);
 }
@@ -113,6 +79,9 @@ fn bad_input_is_one_line_and_status_1_and_bad_usage_is_status_2() {
         "analyze text",
         "score text text",
         "card --model text",
+        "annotations text",
+        "export text out.edf",
+        "list missing",
         "simulate no/such.edf",
         "train seizure . --out m",
     ] {

@@ -1,9 +1,11 @@
+use std::collections::HashSet;
+
 use methods::{
     Finding, Kind, Skipped,
     seizure::{self, Scores},
     szcore,
 };
-use recording::{Annotation, AnnotationScan, Span, Timeline};
+use recording::{Annotation, AnnotationScan, Attachment, Span, Timeline, export::Event};
 use serde::{Deserialize, Serialize};
 
 use crate::{Opened, Spectrogram};
@@ -50,7 +52,10 @@ impl Plan {
 pub struct Analysis {
     plan: Plan,
     timeline: Timeline,
-    annotations: AnnotationScan,
+    own: AnnotationScan,
+    attachments: Vec<Attachment>,
+    /// The recording's own and the attached together.
+    annotations: Vec<Annotation>,
     annotation_parts_done: u32,
     blocks_done: u32,
     spectrograms: Vec<Spectrogram>,
@@ -62,7 +67,9 @@ impl Analysis {
         Self {
             plan: opened.plan.clone(),
             timeline: opened.info.timeline.clone(),
-            annotations: AnnotationScan::default(),
+            own: AnnotationScan::default(),
+            attachments: Vec::new(),
+            annotations: Vec::new(),
             annotation_parts_done: 0,
             blocks_done: 0,
             spectrograms: Vec::new(),
@@ -73,8 +80,12 @@ impl Analysis {
     pub fn add(&mut self, result: JobResult) {
         match result {
             JobResult::Annotations(scan) => {
-                self.annotations.merge(scan);
+                let is_news = !scan.annotations.is_empty();
+                self.own.merge(scan);
                 self.annotation_parts_done += 1;
+                if is_news {
+                    self.gather();
+                }
             }
             JobResult::Block { spectrograms, scores } => {
                 self.spectrograms.extend(spectrograms);
@@ -85,17 +96,61 @@ impl Analysis {
         }
     }
 
+    /// Replaces the annotation files that count beside the recording's own annotations.
+    pub fn attach(&mut self, attachments: Vec<Attachment>) {
+        self.attachments = attachments;
+        self.gather();
+    }
+
+    /// What two files both say is listed once.
+    fn gather(&mut self) {
+        fn key(note: &Annotation) -> (u64, Option<u64>, &str, &[String]) {
+            (note.onset.to_bits(), note.duration.map(f64::to_bits), &note.text, &note.channels)
+        }
+        self.annotations.clone_from(&self.own.annotations);
+        for attachment in &self.attachments {
+            let known: HashSet<_> = self.annotations.iter().map(key).collect();
+            let new: Vec<_> =
+                attachment.annotations.iter().filter(|note| !known.contains(&key(note))).cloned().collect();
+            self.annotations.extend(new);
+        }
+        self.annotations.sort_by(|a, b| a.onset.total_cmp(&b.onset));
+    }
+
     /// The share of the blocks that are done, from 0 to 1.
     pub fn progress(&self) -> f64 {
         if self.plan.blocks == 0 { 1.0 } else { f64::from(self.blocks_done) / f64::from(self.plan.blocks) }
     }
 
     pub fn is_complete(&self) -> bool {
-        self.blocks_done == self.plan.blocks && self.annotation_parts_done == self.plan.annotation_parts
+        self.blocks_done == self.plan.blocks && self.has_all_annotations()
     }
 
-    pub fn annotations(&self) -> &AnnotationScan {
+    pub fn has_all_annotations(&self) -> bool {
+        self.annotation_parts_done == self.plan.annotation_parts
+    }
+
+    /// Sorted by onset.
+    pub fn annotations(&self) -> &[Annotation] {
         &self.annotations
+    }
+
+    /// What was wrong with the annotations.
+    pub fn warnings(&self) -> Vec<String> {
+        let named = |file: &Attachment| -> Vec<_> {
+            file.warnings.iter().map(|warning| format!("{}: {warning}", file.name)).collect()
+        };
+        self.own.warnings().chain(self.attachments.iter().flat_map(named)).collect()
+    }
+
+    /// The findings, to be written to a file.
+    pub fn found_events(&self, threshold: f64) -> Vec<Event> {
+        let event = |Finding { span, label, channels, score, .. }| {
+            let mut annotation = Annotation::new(span.onset, Some(span.duration), label);
+            annotation.channels = channels;
+            Event { annotation, source: "detector".into(), score: Some(score) }
+        };
+        self.findings(threshold).into_iter().map(event).collect()
     }
 
     /// In the order in which they were added.
@@ -119,9 +174,9 @@ impl Analysis {
         }
     }
 
-    /// The seizures that the file's own annotations mark.
+    /// The seizures that the annotations mark.
     pub fn marked_seizures(&self) -> Vec<Span> {
-        Annotation::seizures(&self.annotations.annotations)
+        Annotation::seizures(&self.annotations)
     }
 
     /// How `findings` compare with the marked seizures, once all is analysed and if there are any.

@@ -1,33 +1,108 @@
 //! What crosses between the page and a worker. Each request gets one reply, in order.
+//!
+//! Files travel beside a message. A *handle* is the files that stand for an open recording: its index, and then the
+//! bytes that are read by range. Any worker can take one up at once, with nothing to unpack or search again.
+
+use std::path::PathBuf;
 
 use methods::Card;
-use recording::Info;
+use recording::{Attachment, Error, Info, Overrides, catalog::Catalog};
 use serde::{Deserialize, Serialize};
 
-use crate::{Job, JobResult, Montage, Page, PageRequest, Plan};
+use crate::{Export, Job, JobResult, Montage, Page, PageRequest, Plan};
 
+/// Where a request has `given`, it travels with a file for each of those paths.
 #[derive(Clone, Debug, Serialize, Deserialize)]
+#[non_exhaustive]
 pub enum Request {
-    /// Travels with a file, which becomes the worker's recording if it can be read.
-    Open,
-    /// The reply travels with the file.
-    MakeExample,
+    List {
+        given: Vec<PathBuf>,
+    },
+    /// The reply travels with a handle.
+    Open {
+        given: Vec<PathBuf>,
+        paths: Vec<PathBuf>,
+        overrides: Overrides,
+    },
+    Attach {
+        given: Vec<PathBuf>,
+        path: PathBuf,
+        overrides: Overrides,
+        to: Box<Info>,
+    },
+    /// Travels with a handle, and so does its reply.
+    CorrectUnit(String),
+    /// Travels with a handle, whose recording the requests below are then about.
+    TakeUp,
     Page(PageRequest),
     Run(Job),
+    BeginExport(Export),
+    /// The reply travels with the next bytes.
+    ContinueExport,
+    /// The reply travels with the file.
+    MakeExample,
     Card,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
+#[non_exhaustive]
 pub enum Reply {
     /// Sent once, unasked, when the worker has started.
     Ready,
+    /// Sent before the reply to a long request: how far it has come, from 0 to 1.
+    Progress(f64),
+    Listed(Catalog),
     Opened(Box<Opened>),
-    Example,
+    Attached(Attachment),
     Page(Page),
     Done(JobResult),
+    /// With the ending of the file's name, and about how many bytes it will have.
+    ExportBegun {
+        ending: String,
+        size: f64,
+    },
+    /// The notes come with the last bytes.
+    Exported {
+        progress: f64,
+        notes: Option<Vec<String>>,
+    },
     Card(Card),
+    /// There is nothing to say but that it worked.
+    Fine,
+    Failed(Fault),
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Fault {
     /// A sentence for the user.
-    Failed(String),
+    pub message: String,
+    /// What the user could tell that would mend it.
+    pub need: Option<Need>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Need {
+    Rate,
+    Times,
+}
+
+impl From<&str> for Fault {
+    fn from(message: &str) -> Self {
+        Self { message: message.into(), need: None }
+    }
+}
+
+impl From<Error> for Fault {
+    fn from(error: Error) -> Self {
+        let need = match error {
+            Error::NeedsRate(_) => Some(Need::Rate),
+            Error::NeedsTimes(_) => Some(Need::Times),
+            _ => None,
+        };
+        Self { message: error.to_string(), need }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -37,4 +112,6 @@ pub struct Opened {
     /// The first is the one to show.
     pub montages: Vec<Montage>,
     pub plan: Plan,
+    /// Whether 16 bits could be too few for them.
+    pub has_fine_samples: bool,
 }

@@ -2,7 +2,7 @@
 
 use dsp::ZeroPhase;
 use recording::{
-    Error, Info, Recording, Side, SignalKind, Span,
+    Error, Info, Recording, Side, SignalKind, Span, Stretch,
     montage::{self, Lead, Samples},
 };
 use serde::{Deserialize, Serialize};
@@ -96,9 +96,12 @@ impl Trace {
 }
 
 /// Slow signals such as oxygen saturation would be wiped out by the EEG's filters.
-fn filter_hz(lead: &Lead) -> [Option<f64>; 2] {
-    FILTER_HZ
-        .map(|hz| Some(hz).filter(|&hz| lead.kind != SignalKind::Other && ZeroPhase::can_cut(hz, lead.sample_rate)))
+pub(crate) fn filter_hz(lead: &Lead) -> [Option<f64>; 2] {
+    FILTER_HZ.map(|hz| {
+        Some(hz).filter(|&hz| {
+            !matches!(lead.kind, SignalKind::Other | SignalKind::Trigger) && ZeroPhase::can_cut(hz, lead.sample_rate)
+        })
+    })
 }
 
 pub(crate) fn montages(info: &Info) -> Vec<(Montage, Vec<Lead>)> {
@@ -125,8 +128,13 @@ pub(crate) fn montages(info: &Info) -> Vec<(Montage, Vec<Lead>)> {
     bipolar.into_iter().chain([describe("As recorded", recorded, Vec::new())]).collect()
 }
 
-pub(crate) fn read(recording: &Recording, leads: &[Lead], request: &PageRequest) -> Result<Page, Error> {
-    let leads = leads.get(request.leads.clone()).unwrap_or_default();
+/// Each lead within a stretch and a span, and somewhat beyond the span, as it is after the filters.
+pub(crate) fn filtered(
+    recording: &Recording,
+    leads: &[Lead],
+    stretch: &Stretch,
+    span: Span,
+) -> Result<Vec<Samples>, Error> {
     let filter = |lead: &Lead| {
         let [low, high] = filter_hz(lead);
         ZeroPhase::new(low, high, lead.sample_rate)
@@ -135,12 +143,20 @@ pub(crate) fn read(recording: &Recording, leads: &[Lead], request: &PageRequest)
     let settling_s =
         |(filter, lead): (&ZeroPhase, &Lead)| ((filter.settling_samples() + 1) as f64 / lead.sample_rate).min(60.0);
     let margin = filters.iter().zip(leads).map(settling_s).fold(0.0, f64::max);
-    let wider = Span::between(request.span.onset - margin, request.span.end() + margin);
+    let mut all =
+        montage::read_leads(recording, leads, stretch, Span::between(span.onset - margin, span.end() + margin))?;
+    all.iter_mut().zip(filters).for_each(|(samples, filter)| filter.apply(&mut samples.values));
+    Ok(all)
+}
+
+pub(crate) fn read(recording: &Recording, leads: &[Lead], request: &PageRequest) -> Result<Page, Error> {
+    let leads = leads.get(request.leads.clone()).unwrap_or_default();
     let mut traces = vec![Trace { points: Vec::new() }; leads.len()];
     for stretch in recording.info().timeline.within(request.span) {
-        for (index, mut samples) in montage::read_leads(recording, leads, stretch, wider)?.into_iter().enumerate() {
-            filters[index].apply(&mut samples.values);
-            traces[index].extend(&samples, leads[index].sample_rate, request);
+        for ((trace, lead), samples) in
+            traces.iter_mut().zip(leads).zip(filtered(recording, leads, stretch, request.span)?)
+        {
+            trace.extend(&samples, lead.sample_rate, request);
         }
     }
     Ok(Page { request: request.clone(), traces })

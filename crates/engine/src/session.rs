@@ -1,23 +1,18 @@
 use methods::{
-    Simulation,
     prepare::{self, EegLeads, Piece, Prepared},
     seizure::Model,
 };
 use recording::{Error, Recording, montage::Lead};
 
-use crate::{Job, JobResult, Montage, Opened, Page, PageRequest, Plan, Reply, Request, Spectrogram, page};
-
-/// The bytes of the example: twenty simulated minutes as EDF+, in pieces.
-pub fn example() -> impl Iterator<Item = Vec<u8>> {
-    Simulation::new(20 * 60, 1).into_edf()
-}
+use crate::{Job, JobResult, Montage, Opened, Page, PageRequest, Plan, Spectrogram, page};
 
 /// An open recording, ready to be paged through and analysed.
+#[derive(Clone)]
 pub struct Session {
-    recording: Recording,
-    montages: Vec<(Montage, Vec<Lead>)>,
-    eeg: EegLeads,
-    blocks: Vec<Vec<Piece>>,
+    pub(crate) recording: Recording,
+    pub(crate) montages: Vec<(Montage, Vec<Lead>)>,
+    pub(crate) eeg: EegLeads,
+    pub(crate) blocks: Vec<Vec<Piece>>,
 }
 
 impl Session {
@@ -50,7 +45,8 @@ impl Session {
             sides: Spectrogram::groups(&self.eeg.leads).into_iter().map(|(name, _)| name.into()).collect(),
             obstacle: obstacle.map(String::from),
         };
-        Opened { info, montages: self.montages.iter().map(|(montage, _)| montage.clone()).collect(), plan }
+        let montages = self.montages.iter().map(|(montage, _)| montage.clone()).collect();
+        Opened { info, montages, plan, has_fine_samples: self.recording.is_finer_than_16_bits() }
     }
 
     pub fn page(&self, request: &PageRequest) -> Result<Page, Error> {
@@ -63,9 +59,7 @@ impl Session {
             Job::Annotations(part) => return self.recording.annotations_in(part).map(JobResult::Annotations),
             Job::Block(block) => self.blocks.get(block as usize).map_or(&[][..], Vec::as_slice),
         };
-        let leads = &self.eeg.leads;
-        let prepared = pieces.iter().map(|piece| Prepared::read(&self.recording, leads, piece));
-        let prepared = prepared.collect::<Result<Vec<_>, _>>()?;
+        let (leads, prepared) = (&self.eeg.leads, self.prepare(pieces)?);
         let duration_s = self.recording.info().timeline.duration_s();
         let spectrogram = |(piece, prepared)| Spectrogram::new(piece, prepared, leads, duration_s);
         Ok(JobResult::Block {
@@ -74,14 +68,7 @@ impl Session {
         })
     }
 
-    /// Answers any request that travels without a file. `session` is `None` until one has been opened.
-    pub fn answer(session: Option<&Self>, request: &Request) -> Reply {
-        let reply = match (request, session) {
-            (Request::Card, _) => Ok(Reply::Card(Model::shipped().card().clone())),
-            (Request::Page(request), Some(session)) => session.page(request).map(Reply::Page),
-            (Request::Run(job), Some(session)) => session.run(*job, Model::shipped()).map(Reply::Done),
-            _ => Ok(Reply::Failed("No recording is open.".into())),
-        };
-        reply.unwrap_or_else(|error| Reply::Failed(error.to_string()))
+    pub(crate) fn prepare(&self, pieces: &[Piece]) -> Result<Vec<Prepared>, Error> {
+        pieces.iter().map(|piece| Prepared::read(&self.recording, &self.eeg.leads, piece)).collect()
     }
 }

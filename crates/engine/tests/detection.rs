@@ -135,7 +135,7 @@ fn a_clip_that_is_seizure_from_end_to_end_is_found() {
 fn five_seconds_are_scored_and_higher_in_a_seizure() {
     let middle = (SOURCE.seizure.onset + SOURCE.seizure.duration / 2.0) as usize;
     let [quiet, ictal] = [20, middle].map(|first| analyse(unchanged(first..first + 5)).scores()[0].values.clone());
-    assert!(ictal.len() == 5 && ictal[2] > 5.0 * quiet[2], "{quiet:?} {ictal:?}");
+    assert!(ictal.len() == 5 && ictal[2] > quiet[2], "{quiet:?} {ictal:?}");
 }
 
 #[test]

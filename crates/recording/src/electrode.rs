@@ -1,4 +1,4 @@
-//! Electrodes of the 10-10 system, and where they sit on a spherical head.
+//! Electrodes of the 10-10 and 10-5 systems, and where they sit on a spherical head.
 
 use std::fmt;
 
@@ -10,6 +10,8 @@ pub struct Electrode {
     row: &'static str,
     /// Odd on the left, even on the right, and 0 for the midline's "z".
     number: u8,
+    /// The "h" of the 10-5 system: half a step nearer to the midline.
+    is_halfway: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -19,22 +21,42 @@ pub enum Side {
     Right,
 }
 
-/// Each row, the numbers it has, and how many tenths of the way from Fpz to Oz it lies.
-const ROWS: [(&str, &[u8], f32); 14] = [
+const ALL: &[u8] = &[0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10];
+const INNER: &[u8] = &[0, 1, 2, 3, 4, 5, 6];
+const OUTER: &[u8] = &[7, 8, 9, 10];
+
+/// Each row, the numbers it has, and how many tenths of the way from the nasion to the inion it lies.
+const ROWS: [(&str, &[u8], f32); 30] = [
+    ("N", &[0], 0.0),
     ("Fp", &[0, 1, 2], 1.0),
-    ("AF", &[0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10], 2.0),
-    ("F", &[0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10], 3.0),
-    ("FC", &[0, 1, 2, 3, 4, 5, 6], 4.0),
-    ("FT", &[7, 8, 9, 10], 4.0),
-    ("C", &[0, 1, 2, 3, 4, 5, 6], 5.0),
+    ("AFp", ALL, 1.5),
+    ("AF", ALL, 2.0),
+    ("AFF", ALL, 2.5),
+    ("F", ALL, 3.0),
+    ("FFC", INNER, 3.5),
+    ("FFT", OUTER, 3.5),
+    ("FC", INNER, 4.0),
+    ("FT", OUTER, 4.0),
+    ("FCC", INNER, 4.5),
+    ("FTT", OUTER, 4.5),
+    ("C", INNER, 5.0),
     ("T", &[1, 2, 7, 8, 9, 10], 5.0),
-    ("CP", &[0, 1, 2, 3, 4, 5, 6], 6.0),
-    ("TP", &[7, 8, 9, 10], 6.0),
-    ("P", &[0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10], 7.0),
-    ("PO", &[0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10], 8.0),
-    ("O", &[0, 1, 2], 9.0),
+    ("CCP", INNER, 5.5),
+    ("TTP", OUTER, 5.5),
+    ("CP", INNER, 6.0),
+    ("TP", OUTER, 6.0),
+    ("CPP", INNER, 6.5),
+    ("TPP", OUTER, 6.5),
+    ("P", ALL, 7.0),
+    ("PPO", ALL, 7.5),
+    ("PO", ALL, 8.0),
+    ("POO", ALL, 8.5),
+    ("O", &[0, 1, 2, 9, 10], 9.0),
+    ("OI", &[0, 1, 2], 9.5),
+    ("I", &[0, 1, 2], 10.0),
     ("A", &[1, 2], 5.0),
     ("M", &[1, 2], 6.0),
+    ("Sp", &[1, 2], 4.0),
 ];
 
 impl Electrode {
@@ -48,6 +70,7 @@ impl Electrode {
             "t6" => "p8",
             other => other,
         };
+        let (name, is_halfway) = name.strip_suffix('h').map_or((name, false), |name| (name, true));
         let (letters, number) = match name.strip_suffix('z') {
             Some(letters) => (letters, 0),
             None => {
@@ -56,7 +79,7 @@ impl Electrode {
             }
         };
         let (row, numbers, _) = ROWS.iter().find(|(row, ..)| row.eq_ignore_ascii_case(letters))?;
-        numbers.contains(&number).then_some(Self { row, number })
+        (numbers.contains(&number) && !(is_halfway && number == 0)).then_some(Self { row, number, is_halfway })
     }
 
     /// Earlobes and mastoids serve as references; they are not on the scalp.
@@ -76,12 +99,16 @@ impl Electrode {
     pub fn position(self) -> [f32; 3] {
         let (tenths, column) = match (self.row, self.number) {
             ("T", 1 | 2) => (4.0, 5),
+            // These lie below the ring through Fpz and Oz.
+            ("N", _) => return [0.0, 0.951, -0.309],
+            ("OI" | "I", 0) => return if self.row == "I" { [0.0, -0.951, -0.309] } else { [0.0, -0.988, -0.156] },
+            ("OI" | "I", _) | ("O", 9 | 10) => (9.0, 5),
             (row, number) => {
                 let tenths = ROWS.iter().find(|(name, ..)| *name == row).map_or(5.0, |row| row.2);
                 let column = match row {
                     _ if number == 0 => 0,
                     "Fp" | "O" => 4,
-                    "A" | "M" => 6,
+                    "A" | "M" | "Sp" => 6,
                     _ => number.div_ceil(2),
                 };
                 (tenths, column)
@@ -94,7 +121,7 @@ impl Electrode {
             return [rim[0] * out, rim[1] * out, -down];
         }
         // A row arches over the head from its midline electrode to the rim, in four equal steps.
-        let along = f32::from(column) / 4.0;
+        let along = (f32::from(column) - 0.5 * f32::from(self.is_halfway)) / 4.0;
         let forward = (1.0 - along) * ((tenths - 1.0) * 22.5).to_radians().cos() + along * rim[1];
         let (radius, (out, up)) = ((1.0 - forward * forward).sqrt(), (along * 90.0).to_radians().sin_cos());
         [(radius * out).copysign(rim[0]), forward, radius * up]
@@ -105,7 +132,7 @@ impl fmt::Display for Electrode {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.number {
             0 => write!(f, "{}z", self.row),
-            number => write!(f, "{}{number}", self.row),
+            number => write!(f, "{}{number}{}", self.row, if self.is_halfway { "h" } else { "" }),
         }
     }
 }

@@ -1,27 +1,35 @@
-//! Bytes to signals, gaps, annotations, electrodes and montages.
+//! Bytes to signals, gaps, annotations, electrodes and montages, and back to bytes.
 //!
-//! A recording is never loaded whole: a [`Recording`] asks its [`ByteSource`] for the ranges it needs. Reading is
+//! A recording is never loaded whole: a [`Recording`] asks its [`ByteSource`]s for the ranges it needs. Reading is
 //! lenient and says what it did in [`Info::warnings`]; writing is strict.
 
 mod annotation;
-mod edf;
+pub mod catalog;
 mod electrode;
 mod error;
-mod event_table;
+pub mod export;
+mod formats;
 mod info;
 mod label;
+mod limits;
+mod marks;
 pub mod montage;
+mod recording;
 mod source;
+mod storage;
+mod study;
 mod text;
 mod timeline;
+mod units;
 
 pub use annotation::{Annotation, AnnotationScan};
-pub use edf::{EdfWriter, Overrides, Recording, Trigger};
 pub use electrode::{Electrode, Side};
 pub use error::Error;
-pub use event_table::EventTable;
-pub use info::{Info, Signal, uv_per_unit};
+pub use info::{FileInfo, Info, Signal};
 pub use label::{Label, SignalKind};
-pub use source::ByteSource;
-pub use text::decode_text;
+pub use marks::{AnnotationFile, Attachment, Times};
+pub use recording::{Index, Overrides, Recording, Trigger};
+pub use source::{ByteSource, FileSet, Files, Source, Spool};
+pub use text::{CodePage, decode_text};
 pub use timeline::{Span, Stretch, Timeline};
+pub use units::{UNITS, UnitDoubt, uv_per_unit};

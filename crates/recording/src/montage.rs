@@ -21,6 +21,11 @@ pub struct Lead {
 }
 
 impl Lead {
+    /// The index of the first recorded signal that it is made of.
+    pub fn first_signal(&self) -> usize {
+        self.terms[0].0
+    }
+
     pub fn side(&self) -> Side {
         let mut sides =
             self.electrodes.iter().filter(|e| !e.is_ear()).map(|e| e.side()).filter(|&s| s != Side::Midline);
@@ -147,18 +152,10 @@ pub struct Samples {
 
 /// Reads the samples of each lead that fall within both `span` and `stretch`.
 pub fn read_leads(recording: &Recording, leads: &[Lead], stretch: &Stretch, span: Span) -> Result<Vec<Samples>, Error> {
-    let index_at = |time: f64, rate: f64| {
-        let held = stretch.held_before + (time - stretch.span.onset).clamp(0.0, stretch.span.duration);
-        // The allowance keeps a time that is a sample's own, but for rounding, on that sample.
-        (held * rate - 1e-4).ceil() as u64
-    };
     let mut signals: Vec<usize> = leads.iter().flat_map(|lead| lead.terms.iter().map(|term| term.0)).collect();
     signals.sort_unstable();
     signals.dedup();
-    let range_of = |&signal: &usize| {
-        let rate = recording.info().signals[signal].sample_rate;
-        (signal, index_at(span.onset, rate)..index_at(span.end(), rate))
-    };
+    let range_of = |&signal: &usize| (signal, stretch.samples(span, recording.info().signals[signal].sample_rate));
     let recorded = recording.read(&signals.iter().map(range_of).collect::<Vec<_>>())?;
     let combine = |lead: &Lead| {
         let mut values = Vec::new();
@@ -167,7 +164,7 @@ pub fn read_leads(recording: &Recording, leads: &[Lead], stretch: &Stretch, span
             values.resize(term.len(), 0.0);
             values.iter_mut().zip(term).for_each(|(sum, value)| *sum += weight * value);
         }
-        let held = index_at(span.onset, lead.sample_rate) as f64 / lead.sample_rate;
+        let held = stretch.samples(span, lead.sample_rate).start as f64 / lead.sample_rate;
         Samples { onset: stretch.span.onset + held - stretch.held_before, values }
     };
     Ok(leads.iter().map(combine).collect())

@@ -1,6 +1,8 @@
 //! Two clocks. *Time* is seconds from the first sample with gaps counted; *held* time leaves the gaps out, so a
 //! sample's index is its held time times its rate.
 
+use std::ops::Range;
+
 use serde::{Deserialize, Serialize};
 
 /// A part of the recording, in seconds.
@@ -30,6 +32,18 @@ pub struct Stretch {
     pub span: Span,
     /// Seconds of signal before this stretch.
     pub held_before: f64,
+}
+
+impl Stretch {
+    /// The indices of the samples that fall within both this and `span`, in a signal of that rate.
+    pub fn samples(&self, span: Span, rate: f64) -> Range<u64> {
+        let index_at = |time: f64| {
+            let held = self.held_before + (time - self.span.onset).clamp(0.0, self.span.duration);
+            // The allowance keeps a time that is a sample's own, but for rounding, on that sample.
+            (held * rate - 1e-4).ceil() as u64
+        };
+        index_at(span.onset)..index_at(span.end())
+    }
 }
 
 /// The stretches of a recording, in order.

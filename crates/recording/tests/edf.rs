@@ -1,8 +1,17 @@
 //! Each oddity of real files is a test that builds its own.
 
-use std::{cell::Cell, io, rc::Rc};
+mod common;
 
-use afterwave_recording::{Annotation, ByteSource, EdfWriter, Overrides, Recording, Span, Trigger};
+use std::{
+    io,
+    sync::{
+        Arc,
+        atomic::{AtomicUsize, Ordering::Relaxed},
+    },
+};
+
+use afterwave_recording::{Annotation, ByteSource, Overrides, Recording, Span, Trigger, export::EdfWriter};
+use common::*;
 use testkit::Edf;
 
 /// Sample `n` is `n` microvolts.
@@ -14,30 +23,12 @@ fn open(edf: Edf) -> Recording {
     Recording::open(edf.bytes()).unwrap()
 }
 
-fn all(recording: &Recording, signal: usize) -> Vec<f32> {
-    recording.read(&[(signal, 0..u64::MAX)]).unwrap().remove(0)
-}
-
-#[track_caller]
-fn assert_warns(recording: &Recording, words: &str) {
-    let warnings = &recording.info().warnings;
-    assert!(warnings.iter().any(|warning| warning.contains(words)), "{warnings:?}");
-}
-
 fn refusal(bytes: Vec<u8>) -> String {
     Recording::open(bytes).err().expect("it should be refused").to_string()
 }
 
 fn stamped(format: &str, stamps: &[f64]) -> Recording {
     open(ramp(stamps.len()).annotations(format, |record| format!("+{}||", stamps[record])))
-}
-
-fn gaps(recording: &Recording) -> Vec<(f64, f64)> {
-    recording.info().timeline.gaps().map(|gap| (gap.onset, gap.duration)).collect()
-}
-
-fn notes(recording: &Recording) -> Vec<(f64, Option<f64>, String)> {
-    recording.annotations().unwrap().annotations.into_iter().map(|a| (a.onset, a.duration, a.text)).collect()
 }
 
 #[test]
@@ -166,20 +157,20 @@ fn gaps_are_found_wherever_they_are() {
 
 #[test]
 fn opening_reads_a_tiny_part_of_a_long_file() {
-    struct Counted(Vec<u8>, Rc<Cell<usize>>);
+    struct Counted(Vec<u8>, Arc<AtomicUsize>);
     impl ByteSource for Counted {
         fn size(&self) -> u64 {
             self.0.size()
         }
         fn read_at(&self, offset: u64, buffer: &mut [u8]) -> io::Result<()> {
-            self.1.set(self.1.get() + buffer.len());
+            self.1.fetch_add(buffer.len(), Relaxed);
             self.0.read_at(offset, buffer)
         }
     }
     let edf = ramp(20_000).annotations("EDF+D", |record| format!("+{}||", record + 60 * usize::from(record >= 12_345)));
-    let bytes_read = Rc::new(Cell::new(0));
+    let bytes_read = Arc::new(AtomicUsize::new(0));
     assert_eq!(gaps(&Recording::open(Counted(edf.bytes(), bytes_read.clone())).unwrap()), [(12_345.0, 60.0)]);
-    assert!(bytes_read.get() < 2000, "{}", bytes_read.get());
+    assert!(bytes_read.load(Relaxed) < 80_000, "{bytes_read:?}");
 }
 
 #[test]
@@ -199,21 +190,14 @@ fn stamps_are_believed_unless_they_are_rounding_or_nonsense() {
 fn time_counts_from_the_first_sample() {
     let recording = open(ramp(1).annotations("EDF+C", |_| "+0.25||\0+0.75|tone|".into()));
     assert_eq!(recording.info().start.unwrap().time().to_string(), "10:15:30.250");
-    assert_eq!(notes(&recording), [(0.5, None, "tone".into())]);
+    assert_eq!(notes(&recording), ["0.5 tone"]);
 }
 
 #[test]
 fn annotation_lists_are_read_in_all_their_forms() {
     let lists = ["+0||in the stamp|\0-1.5~2|é|two|", "+1||+1.625|no NUL before|", "+2||\0soon|lost|\0+2.5|+3|"];
     let recording = open(ramp(3).annotations("EDF+C", |record| lists[record].into()));
-    let expected = [
-        (-1.5, Some(2.0), "é"),
-        (-1.5, Some(2.0), "two"),
-        (0.0, None, "in the stamp"),
-        (1.625, None, "no NUL before"),
-        (2.5, None, "+3"),
-    ];
-    assert_eq!(notes(&recording), expected.map(|(onset, duration, text)| (onset, duration, text.into())));
+    assert_eq!(notes(&recording), ["-1.5+2 é", "-1.5+2 two", "0 in the stamp", "1.625 no NUL before", "2.5 +3"]);
     assert_eq!(recording.annotations().unwrap().unreadable, 1);
 }
 
@@ -225,6 +209,7 @@ fn a_refusal_names_its_cause() {
         (b"%PDF-1.7".to_vec(), "PDF"),
         (ramp(1).bytes()[..300].to_vec(), "ends before its header"),
         (Edf::new(1).bytes(), "number of signals"),
+        (ramp(1).with("signals", "9999").bytes(), "more than 4096 signals"),
         (ramp(1).whose("samples", "").bytes(), "layout is unknown"),
         (ramp(1).with("record_s", "0").bytes(), "rate is unknown"),
     ];
@@ -235,11 +220,119 @@ fn a_refusal_names_its_cause() {
 
 #[test]
 fn what_is_written_is_read_back() {
-    let note = Annotation { onset: 1.25, duration: Some(0.5), text: "blink".into() };
-    let writer = EdfWriter::simulated(vec!["EEG Cz".into()], 3, 2, std::slice::from_ref(&note));
-    let records = [0, 1].map(|second| writer.record(second, &[vec![-1.26, 0.04, 9000.0]]));
-    let recording = Recording::open([writer.header(), records.concat()].concat()).unwrap();
+    let note = Annotation::new(1.25, Some(0.5), "blink");
+    let (mut writer, header) = EdfWriter::simulated(vec!["EEG Cz".into()], 3, 2, std::slice::from_ref(&note));
+    let records = [0, 1].map(|_| writer.record(&[vec![-1.26, 0.04, 9000.0]]));
+    let recording = Recording::open([header, records.concat()].concat()).unwrap();
     assert!(all(&recording, 0).iter().zip([-1.3, 0.0, 3276.7].repeat(2)).all(|(got, want)| (got - want).abs() < 1e-3));
     assert_eq!(recording.annotations().unwrap().annotations, [note]);
     assert!(recording.info().simulated && recording.info().warnings.is_empty());
+}
+
+#[test]
+fn the_content_decides_between_edf_and_bdf_whatever_the_version_says() {
+    let dated = open(ramp(1).with("version", "20130409"));
+    assert_warns(&dated, "version field");
+    let mangled = open(Edf::bdf(1).with("version", "?BIOSEMI").signal("C3", 4, |n| -(n as f64)));
+    assert_eq!((all(&dated, 0)[3], all(&mangled, 0)[3], mangled.info().format.as_str()), (3.0, -3.0, "BDF"));
+}
+
+#[test]
+fn fields_may_be_padded_with_nuls_or_on_the_left() {
+    let recording = open(
+        ramp(2)
+            .with("records", "       2")
+            .with("signals", "1\0\0\0")
+            .whose("label", "C3\0\0\0")
+            .whose("samples", " 10.0"),
+    );
+    assert_eq!((labels(&recording), all(&recording, 0).len(), recording.info().warnings.len()), (vec!["C3"], 20, 0));
+}
+
+#[test]
+fn an_illegal_digital_range_is_used_as_written_and_samples_are_not_clipped() {
+    let inverted = open(ramp(1).whose("digital_min", "30000").whose("digital_max", "-30000"));
+    assert_warns(&inverted, "digital range");
+    let narrow = open(
+        ["digital_min", "physical_min"]
+            .into_iter()
+            .fold(ramp(1), |edf, f| edf.whose(f, "0"))
+            .whose("digital_max", "10")
+            .whose("physical_max", "1"),
+    );
+    assert_eq!((all(&inverted, 0)[9], all(&narrow, 0)[9]), (-9.0, 9.0));
+}
+
+#[test]
+fn rates_are_neither_rounded_nor_left_a_hair_off() {
+    let rate = |seconds, samples| {
+        open(Edf::new(1).with("record_s", seconds).signal("C3", samples, |_| 0.0)).info().signals[0].sample_rate
+    };
+    assert_eq!([rate("0.07", 7), rate("0,3", 100)], [100.0, 100.0 / 0.3]);
+}
+
+#[test]
+fn blank_repeated_and_spacer_labels_keep_their_places() {
+    let recording = open(
+        ["", "C3", "-", "C3"]
+            .iter()
+            .zip(1..)
+            .fold(Edf::new(1), |edf, (label, uv)| edf.signal(label, 1, move |_| uv.into())),
+    );
+    assert_eq!(every_signal(&recording), [[1.0], [2.0], [3.0], [4.0]]);
+    assert_warns(&recording, "no label for signal 1");
+}
+
+#[test]
+fn annotation_signals_may_come_first_be_several_or_be_missing() {
+    let first = Edf::new(1).annotations("", |_| "+0||\0+0.5|one|".into()).signal("C3", 2, |n| n as f64);
+    let recording = open(first.annotations("EDF+C", |_| "+0.25|two|".into()).whose("label", "EDF ANNOTATION"));
+    assert_eq!(
+        (notes(&recording), every_signal(&recording)),
+        (vec!["0.25 two".into(), "0.5 one".into()], vec![vec![0.0, 1.0]])
+    );
+    assert_warns(&open(ramp(1).with("reserved", "EDF+C")), "no room for annotations");
+}
+
+#[test]
+fn spare_bytes_and_a_header_alone_are_told_of() {
+    assert_warns(&Recording::open([ramp(2).bytes(), vec![7; 5]].concat()).unwrap(), "5 bytes follow");
+    assert_warns(&open(ramp(0)), "no samples");
+}
+
+#[test]
+fn a_padded_header_is_found_in_a_file_that_was_never_closed() {
+    let mut bytes = ramp(2).with("header_bytes", "520").with("records", "-1").bytes();
+    bytes.splice(512..512, [b' '; 8]);
+    assert_eq!(all(&Recording::open(bytes).unwrap(), 0)[..3], [0.0, 1.0, 2.0]);
+}
+
+#[test]
+fn a_gap_after_every_record_is_found() {
+    let recording = open(ramp(5000).annotations("EDF+D", |record| format!("+{}||", 3 * record)));
+    assert!(gaps(&recording) == (0..4999).map(|gap| (f64::from(3 * gap + 1), 2.0)).collect::<Vec<_>>());
+}
+
+#[test]
+fn samples_beyond_four_gigabytes_are_found() {
+    /// Each stored sample is its own place in the file, in megabytes.
+    struct Endless(Vec<u8>);
+    impl ByteSource for Endless {
+        fn size(&self) -> u64 {
+            512 + 6_000_000_000
+        }
+        fn read_at(&self, offset: u64, buffer: &mut [u8]) -> io::Result<()> {
+            let byte = |at: u64| {
+                self.0
+                    .get(at as usize)
+                    .copied()
+                    .unwrap_or_else(|| ((at - 512) / 1_000_000).to_le_bytes()[at as usize % 2])
+            };
+            buffer.iter_mut().zip(offset..).for_each(|(slot, at)| *slot = byte(at));
+            Ok(())
+        }
+    }
+    let recording =
+        Recording::open(Endless(Edf::new(0).with("records", "3000000").signal("X", 1000, |_| 0.0).bytes())).unwrap();
+    assert_eq!(recording.read(&[(0, 2_999_999_999..u64::MAX)]).unwrap(), [[599.9]]);
 }

@@ -1,10 +1,13 @@
 //! Builds small recordings for the tests, sharing no code with the reader.
 
 mod edf;
+mod gdf;
+pub mod samples;
 
 use std::{io::Write, path::PathBuf};
 
 pub use edf::Edf;
+pub use gdf::Gdf;
 
 /// A path in the folder of real recordings, or `None` after saying that the test is skipped.
 pub fn real_data(path: &str) -> Option<PathBuf> {

@@ -1,4 +1,4 @@
-//! The engine behind `postMessage`. A message is `[request, file]` or `[reply, file]`, where the file may be absent.
+//! The engine behind `postMessage`. A message is `[request, files]` or `[reply, files]`.
 
 #[cfg(target_arch = "wasm32")]
 mod blob;

@@ -1,12 +1,12 @@
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
-use recording::{Annotation, Electrode, Recording, Signal, Span, Trigger};
+use recording::{Annotation, Electrode, Recording, Signal, SignalKind, Span, Trigger};
 use serde::Serialize;
 
 use crate::{
     files::{self, Reading},
-    output,
+    output::{self, rounded},
 };
 
 /// Samples of all signals together that are decoded at a time.
@@ -15,7 +15,7 @@ const ANNOTATIONS_SHOWN: usize = 40;
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// An EDF, EDF+, BDF or BDF+ file
+    /// A recording in any format that is read
     file: PathBuf,
     /// Print JSON
     #[arg(long)]
@@ -34,6 +34,9 @@ struct Report {
     duration_s: f64,
     span_s: f64,
     simulated: bool,
+    /// The unit that other commands assume for the EEG, where the header's cannot be right.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    plausible_unit: Option<String>,
     signals: Vec<SignalReport>,
     annotations: Vec<Annotation>,
     triggers: Vec<Trigger>,
@@ -48,6 +51,7 @@ struct SignalReport {
     uv_per_unit: Option<f64>,
     sample_rate: f64,
     n_samples: u64,
+    kind: SignalKind,
     electrodes: Vec<String>,
     #[serde(flatten)]
     stats: Option<Stats>,
@@ -67,8 +71,8 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     if arguments.json { output::json(&report) } else { print(&report) }
 }
 
-fn report(arguments: &Arguments) -> Result<Report, recording::Error> {
-    let recording = arguments.reading.open(&arguments.file)?;
+fn report(arguments: &Arguments) -> Result<Report> {
+    let recording = arguments.reading.open_as_written(std::slice::from_ref(&arguments.file))?;
     let (info, scan) = (recording.info(), recording.annotations()?);
     let mut stats = if arguments.stats { stats(&recording)? } else { Vec::new() }.into_iter();
     let signal = |signal: &Signal| SignalReport {
@@ -77,6 +81,7 @@ fn report(arguments: &Arguments) -> Result<Report, recording::Error> {
         uv_per_unit: signal.uv_per_unit,
         sample_rate: signal.sample_rate,
         n_samples: signal.n_samples,
+        kind: signal.meaning().kind,
         electrodes: signal.meaning().electrodes.iter().map(Electrode::to_string).collect(),
         stats: stats.next(),
     };
@@ -86,10 +91,11 @@ fn report(arguments: &Arguments) -> Result<Report, recording::Error> {
         duration_s: info.timeline.duration_s(),
         span_s: info.timeline.span_s(),
         simulated: info.simulated,
+        plausible_unit: info.unit_doubt.clone().filter(|doubt| doubt.claimed.is_some()).map(|doubt| doubt.plausible),
         signals: info.signals.iter().map(signal).collect(),
         triggers: recording.triggers()?,
         gaps: info.timeline.gaps().collect(),
-        warnings: info.warnings.iter().cloned().chain(scan.warning()).collect(),
+        warnings: info.warnings.iter().cloned().chain(scan.warnings()).collect(),
         annotations: scan.annotations,
     })
 }
@@ -163,8 +169,4 @@ fn print(report: &Report) -> Result<()> {
         output::line(&format!("Triggers: {}, which --json lists", report.triggers.len()))?;
     }
     report.warnings.iter().try_for_each(|warning| output::line(&format!("Warning: {warning}")))
-}
-
-fn rounded(value: f64) -> String {
-    ((value * 1000.0).round() / 1000.0).to_string()
 }

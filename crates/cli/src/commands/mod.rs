@@ -1,6 +1,9 @@
 pub mod analyze;
+pub mod annotations;
 pub mod card;
+pub mod export;
 pub mod info;
+pub mod list;
 pub mod score;
 pub mod simulate;
 pub mod train;

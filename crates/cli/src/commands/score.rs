@@ -5,7 +5,7 @@ use std::{
 
 use anyhow::{Context, Result, bail, ensure};
 use engine::szcore::{self, Score, Scores};
-use recording::{Annotation, EventTable, Span, Timeline};
+use recording::{Annotation, Recording, Span, Timeline};
 use serde::Deserialize;
 
 use crate::{
@@ -18,7 +18,7 @@ const LONGEST_RECORDING_S: f64 = 1e9;
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// The true seizures: a SzCORE TSV, an annotated recording, or the output of `analyze --json`
+    /// The true seizures: an annotation file, an annotated recording, or the output of `analyze --json`
     reference: PathBuf,
     /// The detected seizures, in any of the same forms
     detected: PathBuf,
@@ -40,8 +40,14 @@ struct Marks {
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
-    let read = |path: &Path| marks(path, &arguments.reading).with_context(|| files::name(path));
-    let (reference, detected) = (read(&arguments.reference)?, read(&arguments.detected)?);
+    let paths = [&arguments.reference, &arguments.detected];
+    let open = |path: &PathBuf| arguments.reading.open(std::slice::from_ref(path)).ok();
+    let recordings = paths.map(|path| open(path).filter(|recording| recording.info().timeline.span_s() > 0.0));
+    let marks = |own: usize| match &recordings[own] {
+        Some(recording) => recording_marks(recording, paths[own]).with_context(|| files::name(paths[own])),
+        None => file_marks(paths[own], recordings[1 - own].as_ref(), &arguments.reading),
+    };
+    let (reference, detected) = (marks(0)?, marks(1)?);
     if let Some((one, other)) =
         reference.length_s.zip(detected.length_s).filter(|(one, other)| (one - other).abs() > 1.0)
     {
@@ -63,22 +69,31 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     if arguments.json { output::json(&scores) } else { print(&scores) }
 }
 
-fn marks(path: &Path, reading: &Reading) -> Result<Marks> {
-    match reading.open(path) {
-        Ok(recording) => {
-            let timeline = Some(recording.info().timeline.clone()).filter(|timeline| timeline.span_s() > 0.0);
-            let seizures = seizures_among(&recording.annotations()?.annotations, path);
-            return Ok(Marks { seizures, length_s: timeline.as_ref().map(Timeline::span_s), timeline });
+fn recording_marks(recording: &Recording, path: &Path) -> Result<Marks> {
+    let timeline = recording.info().timeline.clone();
+    let seizures = seizures_among(&recording.annotations()?.annotations, path);
+    Ok(Marks { seizures, length_s: Some(timeline.span_s()), timeline: Some(timeline) })
+}
+
+/// `recording` is the other argument, if that is one.
+fn file_marks(path: &Path, recording: Option<&Recording>, reading: &Reading) -> Result<Marks> {
+    let is_small = fs::metadata(path).is_ok_and(|found| found.is_file() && found.len() <= LARGEST_TEXT_BYTES);
+    let text = is_small.then(|| fs::read(path).ok()).flatten().map(|bytes| recording::decode_text(&bytes));
+    if let Some(json) = text.filter(|text| text.trim_start().starts_with('{')) {
+        return analysis_marks(&json).with_context(|| files::name(path));
+    }
+    let file = reading.annotation_file(path)?;
+    let groups = match recording {
+        Some(recording) => file.place(recording.info()).map(|attachment| vec![(None, attachment)]),
+        None if file.recordings().len() > 1 => {
+            bail!("{}: it lists several recordings; `afterwave analyze --annotations` scores each", files::name(path));
         }
-        Err(recording::Error::NotARecording(_)) if fs::metadata(path)?.len() <= LARGEST_TEXT_BYTES => {}
-        Err(error) => bail!("{error}"),
-    }
-    let bytes = fs::read(path)?;
-    if let Some(json) = Some(recording::decode_text(&bytes)).filter(|text| text.trim_start().starts_with('{')) {
-        return analysis_marks(&json);
-    }
-    let table = EventTable::parse(&bytes)?;
-    Ok(Marks { seizures: seizures_among(&table.events, path), timeline: None, length_s: table.recording_duration })
+        None => file.list(),
+    };
+    let groups = groups.map_err(files::with_remedy).with_context(|| files::name(path))?;
+    groups.iter().flat_map(|(_, group)| &group.warnings).for_each(|warning| output::note(warning));
+    let annotations: Vec<Annotation> = groups.into_iter().flat_map(|(_, group)| group.annotations).collect();
+    Ok(Marks { seizures: seizures_among(&annotations, path), timeline: None, length_s: file.recording_duration() })
 }
 
 fn seizures_among(annotations: &[Annotation], path: &Path) -> Vec<Span> {

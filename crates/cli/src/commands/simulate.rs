@@ -33,7 +33,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     let seconds = (arguments.minutes * 60.0).round().max(1.0) as usize;
     let person = if arguments.no_epilepsy { Simulation::without_epilepsy } else { Simulation::new };
     let pieces = person(seconds, arguments.seed).into_edf();
-    files::write_whole(&arguments.out, output::progress_bar("Simulating", seconds + 1).wrap_iter(pieces))?;
+    files::write_whole(&arguments.out, output::progress_bar("Simulating", seconds + 1).wrap_iter(pieces).map(Ok))?;
     output::note(&format!("wrote {seconds} s of simulated EEG to {}", files::name(&arguments.out)));
     Ok(())
 }

@@ -1,6 +1,5 @@
 use std::{
     collections::BTreeSet,
-    fs,
     path::{Path, PathBuf},
     sync::{Mutex, PoisonError},
 };
@@ -8,20 +7,21 @@ use std::{
 use anyhow::{Context, Result, ensure};
 use indicatif::ProgressBar;
 use methods::seizure::train::{self, Offered, Progress};
+use recording::{
+    Attachment,
+    catalog::{Listed, Person},
+};
 
 use crate::{
     files::{self, Reading},
     output,
 };
 
-/// How far below a data folder recordings are looked for; this also ends a loop of links.
-const DEEPEST: usize = 6;
-
 #[derive(clap::Args)]
 pub struct Arguments {
     /// The kind of model
     model: Kind,
-    /// Folders laid out as SET/PERSON/recording.edf, with seizures annotated in the recordings
+    /// Folders of recordings, with their seizures marked in them or in annotation files, as `list` shows them
     #[arg(required = true)]
     data_folders: Vec<PathBuf>,
     /// The model file to write
@@ -62,52 +62,46 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     let Kind::Seizure = arguments.model;
     let folder = arguments.out.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     ensure!(folder.is_dir() && !arguments.out.is_dir(), "{} cannot be written", files::name(&arguments.out));
-    let mut paths = BTreeSet::new();
+    let mut people = Vec::new();
     for folder in &arguments.data_folders {
-        paths.extend(recordings_to_use(folder).with_context(|| files::name(folder))?);
+        people.extend(people_to_use(folder).with_context(|| files::name(folder))?);
     }
-    let offer = |path: PathBuf| {
-        let reading = arguments.reading.clone();
-        let (set, person, name) = (ancestor(&path, 2), ancestor(&path, 1), files::name(&path));
-        Offered { set, person, name, open: Box::new(move || reading.open(&path)) }
-    };
-    let offered = paths.into_iter().map(offer).collect();
+    let (mut offered, mut seen) = (Vec::new(), BTreeSet::new());
+    for person in &people {
+        for listed in person.recordings.iter().filter(|listed| seen.insert(&listed.path)) {
+            offered.push(offer(person, listed, &arguments.reading).with_context(|| files::name(&listed.path))?);
+        }
+    }
     let model = train::train(offered, arguments.seed, arguments.effort, &Bar(Mutex::new(ProgressBar::hidden())))?;
-    files::write_whole(&arguments.out, [model.to_json(), "\n".into()])?;
+    files::write_whole(&arguments.out, [Ok(model.to_json() + "\n")])?;
     model.card().to_string().lines().try_for_each(output::line)
 }
 
-fn ancestor(path: &Path, generations: usize) -> String {
-    path.ancestors().nth(generations).and_then(Path::file_name).unwrap_or_default().to_string_lossy().into()
+fn offer(person: &Person, listed: &Listed, reading: &Reading) -> Result<Offered> {
+    ensure!(!person.name.is_empty(), "nothing says whose recording it is; put each person's in a folder of their own");
+    let recording = reading.open(std::slice::from_ref(&listed.path))?;
+    let attachments = reading.attachments(&listed.annotation_files, recording.info())?;
+    let mut offered = Offered::new(&person.set, &person.name, files::name(&listed.path), recording);
+    for Attachment { name, annotations, warnings, .. } in attachments {
+        warnings.iter().for_each(|warning| output::note(&format!("{name}, for {}: {warning}", offered.name)));
+        offered.annotations.extend(annotations);
+    }
+    Ok(offered)
 }
 
 /// From a collection that has the public sets in it, only those are taken: the rest may be unmarked or on other terms.
-fn recordings_to_use(folder: &Path) -> Result<Vec<PathBuf>> {
-    let mut found = Vec::new();
-    collect(&folder.canonicalize()?, DEEPEST, &mut found)?;
-    ensure!(!found.is_empty(), "it holds no .edf or .bdf file");
-    let (known, others): (Vec<_>, Vec<_>) = found.into_iter().partition(|path| train::is_known_set(&ancestor(path, 2)));
-    if known.is_empty() {
-        return Ok(others);
-    }
-    if !others.is_empty() {
-        let (count, folder) = (others.len(), files::name(folder));
+fn people_to_use(folder: &Path) -> Result<Vec<Person>> {
+    let catalog = files::catalog(&[folder.canonicalize()?])?;
+    ensure!(!catalog.people.is_empty(), "it holds no recording");
+    let (known, others): (Vec<_>, Vec<_>) =
+        catalog.people.iter().cloned().partition(|person| train::is_known_set(&person.set));
+    if known.is_empty() || others.is_empty() {
+        files::note_what_is_left(&catalog);
+    } else {
+        let (count, folder) = (others.iter().map(|person| person.recordings.len()).sum::<usize>(), files::name(folder));
         output::note(&format!(
             "leaving out {count} recordings in {folder} that are not in a known set; name their folders to use them"
         ));
     }
-    Ok(known)
-}
-
-fn collect(folder: &Path, depth: usize, found: &mut Vec<PathBuf>) -> Result<()> {
-    for entry in fs::read_dir(folder)? {
-        let path = entry?.path();
-        if path.is_dir() && depth > 0 {
-            collect(&path, depth - 1, found)?;
-        } else if path.extension().is_some_and(|end| end.eq_ignore_ascii_case("edf") || end.eq_ignore_ascii_case("bdf"))
-        {
-            found.push(path);
-        }
-    }
-    Ok(())
+    Ok(if known.is_empty() { others } else { known })
 }

@@ -8,7 +8,10 @@ use serde::{Deserialize, Serialize};
 
 use super::{
     SHORTEST_S,
-    measure::{BAND_EDGES_HZ, BANDS, LEVELS, Measurer, Measures, RHYTHM_SHAPES, SHAPES, WINDOW_S},
+    measure::{
+        BAND_EDGES_HZ, BANDS, LEVELS, Measurer, Measures, OTHER_LEVEL_NAMES, RHYTHM_SHAPES, SHAPE_NAMES, SHAPES,
+        WINDOW_S,
+    },
 };
 use crate::prepare::{BAND_HZ, Prepared, RATE};
 
@@ -132,4 +135,15 @@ fn features(second: &Measures, background: &Measures, brevity: f32, place: [f32;
         .map(|(level, usual)| squash(second.levels[level] - whitened_total - usual));
     let rhythm_contrasts = (0..RHYTHM_SHAPES).map(move |shape| second.shapes[shape] - background.shapes[shape] - 0.6);
     contrasts.chain(spectrum).chain(balance).chain(second.shapes).chain(rhythm_contrasts).chain([brevity]).chain(place)
+}
+
+/// In the order of the features. "Rise" is against the lead's own background, and "share" against its whole power.
+pub fn feature_names() -> Vec<String> {
+    let bands = || BAND_EDGES_HZ.windows(2).map(|edges| format!("{}-{} Hz", edges[0], edges[1]));
+    let [power, _, middle, slope] = OTHER_LEVEL_NAMES;
+    let rises = bands().chain(OTHER_LEVEL_NAMES.map(String::from)).map(|level| format!("rise {level}"));
+    let shares = bands().chain([power, middle, slope].map(String::from)).map(|level| format!("share {level}"));
+    let rhythm_rises = SHAPE_NAMES[..RHYTHM_SHAPES].iter().map(|shape| format!("rise {shape}"));
+    let context = ["block brevity", "place front", "place side"].map(String::from);
+    rises.chain(shares).chain(SHAPE_NAMES.map(String::from)).chain(rhythm_rises).chain(context).collect()
 }

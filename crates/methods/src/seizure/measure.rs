@@ -15,9 +15,27 @@ const BINS: usize = bin(BAND_EDGES_HZ[BANDS]);
 /// Samples of the signal for each sample of its envelope.
 const ENVELOPE_STEP: usize = 4;
 
-/// The bands, then the power and the slope's power of the window and of its middle second.
-pub(super) const LEVELS: usize = BANDS + 4;
-pub(super) const SHAPES: usize = 15;
+/// The levels that follow those of the bands.
+pub(super) const OTHER_LEVEL_NAMES: [&str; 4] = ["power", "whitened power", "middle power", "middle slope"];
+pub(super) const LEVELS: usize = BANDS + OTHER_LEVEL_NAMES.len();
+pub(super) const SHAPE_NAMES: [&str; 15] = [
+    "rhythm",
+    "whitened rhythm",
+    "peak share",
+    "period",
+    "whitened period",
+    "peak frequency",
+    "burst rhythm",
+    "burst frequency",
+    "spread",
+    "whitened spread",
+    "skew",
+    "kurtosis",
+    "slope skew",
+    "slope kurtosis",
+    "steadiness",
+];
+pub(super) const SHAPES: usize = SHAPE_NAMES.len();
 /// The first few shapes measure rhythmicity.
 pub(super) const RHYTHM_SHAPES: usize = 3;
 

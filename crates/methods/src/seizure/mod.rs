@@ -11,6 +11,7 @@ mod model;
 pub mod train;
 
 pub use events::{DEFAULT_THRESHOLD, Scores, findings, skipped};
+pub use features::feature_names;
 pub use model::{Model, ModelError};
 
 /// The shortest stretch that can be analysed.

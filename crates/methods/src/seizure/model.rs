@@ -106,6 +106,27 @@ impl Model {
         pieces.iter().zip(prepared).zip(inputs).map(score).collect()
     }
 
+    /// For each piece, a row for each second: its score, then each lead's features, which are NaN where it is flat. A
+    /// piece that is too short has no rows.
+    pub fn describe_block(&self, prepared: &[Prepared], leads: &[Lead]) -> Vec<Vec<Vec<f32>>> {
+        let describe = |(prepared, input): (&Prepared, Option<SetSequence>)| {
+            let Some(input) = input else { return Vec::new() };
+            let scores = self.score_seconds(&input);
+            let row = |second: usize| {
+                let of_lead = |member: usize| {
+                    let (features, present) = (&input.features[member * FEATURES..][..FEATURES], input.present[member]);
+                    features.iter().map(move |&feature| if present { feature } else { f32::NAN })
+                };
+                [scores[second]]
+                    .into_iter()
+                    .chain((second * leads.len()..(second + 1) * leads.len()).flat_map(of_lead))
+                    .collect()
+            };
+            prepared.core.clone().map(row).collect()
+        };
+        prepared.iter().zip(features::of_block(prepared, leads)).map(describe).collect()
+    }
+
     /// From 0 to 1, and NaN for a second in which every lead is flat.
     pub(super) fn score_seconds(&self, input: &SetSequence) -> Vec<f32> {
         let mut sums = vec![0.0; input.steps()];

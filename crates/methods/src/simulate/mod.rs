@@ -10,7 +10,7 @@ mod sleep;
 pub(crate) mod wave;
 
 use learn::Random;
-use recording::{Annotation, EdfWriter, Electrode};
+use recording::{Annotation, Electrode, export::EdfWriter};
 
 use background::Background;
 use script::Script;
@@ -67,10 +67,8 @@ impl Simulation {
     /// The bytes of an annotated EDF+ file: the header, then one piece for each second.
     pub fn into_edf(mut self) -> impl Iterator<Item = Vec<u8>> {
         let labels = self.electrodes.iter().map(|electrode| format!("EEG {electrode}")).collect();
-        let writer = EdfWriter::simulated(labels, RATE, self.script.seconds, &self.annotations());
-        let header = writer.header();
-        std::iter::once(header)
-            .chain((0..self.script.seconds).map(move |second| writer.record(second, &self.next_second())))
+        let (mut writer, header) = EdfWriter::simulated(labels, RATE, self.script.seconds, &self.annotations());
+        std::iter::once(header).chain((0..self.script.seconds).map(move |_| writer.record(&self.next_second())))
     }
 
     fn next_second(&mut self) -> Vec<Vec<f32>> {

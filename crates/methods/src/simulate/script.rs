@@ -101,11 +101,11 @@ impl Script {
 
     /// States are instants. A spike is an instant at its peak; every other event has its length.
     pub fn annotations(&self) -> Vec<Annotation> {
-        let instant = |onset: f64, text: &str| Annotation { onset, duration: None, text: text.into() };
+        let instant = |onset: f64, text: &str| Annotation::new(onset, None, text);
         let mut annotations: Vec<_> = self.states.iter().map(|(at, state)| instant(*at as f64, state.text())).collect();
         annotations.extend(self.events.iter().map(|Event { kind, span, .. }| match kind {
             Kind::Spike(_) => instant(span.onset + f64::from(SPIKE_PEAK_S), kind.text()),
-            _ => Annotation { duration: Some(span.duration), ..instant(span.onset, kind.text()) },
+            _ => Annotation::new(span.onset, Some(span.duration), kind.text()),
         }));
         annotations.sort_by(|a, b| a.onset.total_cmp(&b.onset));
         annotations

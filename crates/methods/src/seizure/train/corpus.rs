@@ -1,6 +1,6 @@
 //! The recordings that a model learns from and is measured on.
 
-use std::{collections::BTreeSet, sync::Arc};
+use std::collections::BTreeSet;
 
 use learn::Random;
 use recording::{Annotation, Recording, Span, Stretch, montage::Lead};
@@ -11,13 +11,22 @@ use crate::{Simulation, prepare::eeg_leads};
 const SIMULATED_PEOPLE: usize = 10;
 const SIMULATED_S: f32 = 900.0;
 
-/// A recording on offer. It is opened again for each use, so that a corpus need not fit in memory.
+/// A recording on offer. It is read by range, so a corpus need not fit in memory.
+#[non_exhaustive]
 pub struct Offered {
     /// The data set, such as `chbmit`.
     pub set: String,
     pub person: String,
     pub name: String,
-    pub open: Box<dyn Fn() -> Result<Recording, recording::Error> + Send + Sync>,
+    pub recording: Recording,
+    /// From annotation files. They count together with the recording's own.
+    pub annotations: Vec<Annotation>,
+}
+
+impl Offered {
+    pub fn new(set: &str, person: &str, name: String, recording: Recording) -> Self {
+        Self { set: set.into(), person: person.into(), name, recording, annotations: Vec::new() }
+    }
 }
 
 pub(super) struct File {
@@ -28,8 +37,8 @@ pub(super) struct File {
 }
 
 impl File {
-    pub fn open(&self) -> Result<Recording, TrainError> {
-        (self.offered.open)().map_err(|error| self.unreadable(error))
+    pub fn recording(&self) -> &Recording {
+        &self.offered.recording
     }
 
     pub fn unreadable(&self, error: recording::Error) -> TrainError {
@@ -73,14 +82,9 @@ fn simulated_person(index: usize, effort: f32, random: &mut Random) -> Offered {
     // Seeds this large are ones that nobody types, so no simulation that a user makes is training data.
     let seed = (1 << 40) + random.below(1 << 30) as u64;
     let seconds = (SIMULATED_S * effort.clamp(0.05, 1.0)) as usize;
-    let edf: Arc<[u8]> = Simulation::without_epilepsy(seconds, seed).into_edf().flatten().collect();
+    let edf: Vec<u8> = Simulation::without_epilepsy(seconds, seed).into_edf().flatten().collect();
     let name = format!("simulated {index}");
-    Offered {
-        set: sets::SIMULATED.into(),
-        person: name.clone(),
-        name,
-        open: Box::new(move || Recording::open(edf.clone())),
-    }
+    Offered::new(sets::SIMULATED, &name, name.clone(), Recording::open(edf).expect("the simulator writes valid EDF"))
 }
 
 /// Groups the recordings by person, and deals the people out to the folds, evenly within each set.
@@ -90,8 +94,11 @@ pub(super) fn people(mut offered: Vec<Offered>, effort: f32, random: &mut Random
     let mut people: Vec<Person> = Vec::new();
     for offered in offered {
         let unreadable = |error| TrainError::Unreadable(offered.name.clone(), error);
-        let recording = (offered.open)().map_err(unreadable)?;
-        let seizures = Annotation::seizures(&recording.annotations().map_err(unreadable)?.annotations);
+        let recording = &offered.recording;
+        let mut annotations = recording.annotations().map_err(unreadable)?.annotations;
+        annotations.extend(offered.annotations.iter().cloned());
+        annotations.sort_by(|a, b| a.onset.total_cmp(&b.onset));
+        let seizures = Annotation::seizures(&annotations);
         let eeg = eeg_leads(recording.info());
         if !eeg.fast_enough {
             return Err(TrainError::NoEeg(offered.name));

@@ -117,8 +117,8 @@ fn quiet_cut<'a>(person: &'a Person, like: &File, longest_s: f32, random: &mut R
 }
 
 /// The usual leads most often; otherwise the signals as recorded, or pairs far apart, as in a referential montage.
-fn choose_leads(file: &File, random: &mut Random) -> Result<Vec<Lead>, TrainError> {
-    let recording = file.open()?;
+fn choose_leads(file: &File, random: &mut Random) -> Vec<Lead> {
+    let recording = file.recording();
     let electrodes: Vec<_> = file.leads.iter().flat_map(|lead| lead.electrodes.clone()).collect();
     let mut leads = match random.below(10) {
         0 | 1 if electrodes.len() > 4 => {
@@ -140,7 +140,7 @@ fn choose_leads(file: &File, random: &mut Random) -> Result<Vec<Lead>, TrainErro
     }
     random.shuffle(&mut leads);
     leads.truncate(MOST_LEADS);
-    Ok(leads)
+    leads
 }
 
 /// The same leads in another file, whose signals may be in another order or at another rate.
@@ -157,7 +157,7 @@ fn find_leads(wanted: &[Lead], recording: &recording::Recording) -> Option<Vec<L
 /// Plays the cuts a little faster or slower than they were recorded, through an amplifier with another low filter.
 fn join(cuts: &[Cut], random: &mut Random) -> Result<Option<Reel>, TrainError> {
     let Some(first) = cuts.first() else { return Ok(None) };
-    let leads = choose_leads(first.file, random)?;
+    let leads = choose_leads(first.file, random);
     play(cuts, leads, random.log_uniform(0.82, 1.22).into(), random.log_uniform(0.2, 1.5).into()).map(Some)
 }
 
@@ -166,11 +166,11 @@ fn play(cuts: &[Cut], leads: Vec<Lead>, speed: f64, low_filter_hz: f64) -> Resul
     let low_filter = ZeroPhase::new(Some(low_filter_hz), None, RATE as f64);
     let mut reel = Reel { signals: vec![Vec::new(); leads.len()], leads, ictal: Vec::new() };
     for Cut { file, stretch, span } in cuts {
-        let recording = file.open()?;
+        let recording = file.recording();
         let seconds = (span.duration / speed) as usize;
-        let Some(leads) = find_leads(&reel.leads, &recording).filter(|_| seconds >= 2) else { continue };
+        let Some(leads) = find_leads(&reel.leads, recording).filter(|_| seconds >= 2) else { continue };
         let signals =
-            resample(&recording, &leads, stretch, span.onset, seconds, speed).map_err(|e| file.unreadable(e))?;
+            resample(recording, &leads, stretch, span.onset, seconds, speed).map_err(|e| file.unreadable(e))?;
         for (joined, mut signal) in reel.signals.iter_mut().zip(signals) {
             low_filter.apply(&mut signal);
             append(joined, &signal);

@@ -99,7 +99,7 @@ impl Trial {
                 }
                 continue;
             }
-            let (recording, mut leads) = (file.open()?, file.leads.clone());
+            let (recording, mut leads) = (file.recording(), file.leads.clone());
             if let Condition::Leads(count) = condition {
                 random.shuffle(&mut leads);
                 leads.truncate(count);
@@ -116,7 +116,7 @@ impl Trial {
                 _ => vec![(whole.clone(), file.seizures.clone())],
             };
             for (timeline, seizures) in views {
-                trials.push(Self::new(&recording, &leads, timeline, seizures).map_err(|error| file.unreadable(error))?);
+                trials.push(Self::new(recording, &leads, timeline, seizures).map_err(|error| file.unreadable(error))?);
             }
         }
         Ok(trials)

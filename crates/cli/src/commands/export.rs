@@ -1,0 +1,199 @@
+use std::{collections::BTreeMap, path::PathBuf};
+
+use anyhow::{Context, Result, bail, ensure};
+use engine::{
+    Analysis, Annotation, DEFAULT_THRESHOLD, EdfOptions, Event, Export, Info, Opened, Session, Span, TableFormat,
+};
+
+use super::analyze;
+use crate::{
+    files::{self, Item, ModelChoice, Reading},
+    output,
+};
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// A recording, or a folder with the files of one study
+    file: PathBuf,
+    /// The file to write: .edf or .bdf for signals, .tsv for SzCORE, .csv for any table
+    out: PathBuf,
+    /// What to write [default: the recording, or for .tsv and .csv the findings]
+    #[arg(long)]
+    what: Option<What>,
+    /// The clip's start, in seconds from the first sample
+    #[arg(long, value_name = "S", value_parser = seconds)]
+    from: Option<f64>,
+    /// The clip's end
+    #[arg(long, value_name = "S", value_parser = seconds)]
+    to: Option<f64>,
+    /// An annotation file to add; may be given more than once
+    #[arg(long, value_name = "FILE")]
+    annotations: Vec<PathBuf>,
+    /// Clear the patient and recording fields and the date, and print the annotation texts for review
+    #[arg(long)]
+    anonymize: bool,
+    /// Leave out the annotations with this text; may be given more than once
+    #[arg(long, value_name = "TEXT")]
+    omit: Vec<String>,
+    /// Leave out every annotation
+    #[arg(long)]
+    no_annotations: bool,
+    /// Write the leads of a montage, through the page's filters, in place of the signals as they are
+    #[arg(long)]
+    montage: Option<Montage>,
+    /// The length of a row of band powers
+    #[arg(long, value_name = "S", default_value = "2", value_parser = files::above_zero)]
+    window: f64,
+    /// The score that a finding must reach
+    #[arg(long, default_value_t = DEFAULT_THRESHOLD, value_parser = analyze::threshold)]
+    threshold: f64,
+    #[command(flatten)]
+    model: ModelChoice,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum What {
+    Recording,
+    /// The detector's
+    Findings,
+    /// The annotations
+    Marks,
+    /// Band powers, a row for each window
+    Bands,
+    /// The detector's score, a row for each second
+    Scores,
+    /// The score and each lead's features
+    Features,
+}
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum Montage {
+    /// Longitudinal
+    Bipolar,
+    Recorded,
+}
+
+fn seconds(text: &str) -> Result<f64, String> {
+    text.parse()
+        .ok()
+        .filter(|value: &f64| value.is_finite() && *value >= 0.0)
+        .ok_or("it must be 0 or more seconds".into())
+}
+
+pub fn run(arguments: &Arguments) -> Result<()> {
+    let ending = arguments.out.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+    let what =
+        arguments.what.unwrap_or(if matches!(&*ending, "tsv" | "csv") { What::Findings } else { What::Recording });
+    let name = files::name(&arguments.file);
+    let [item] = &Item::all(std::slice::from_ref(&arguments.file), true)?[..] else {
+        bail!("{name}: its recordings are not one study; `afterwave list` shows how they are grouped");
+    };
+    let annotation_files = [&item.annotation_files[..], &arguments.annotations].concat();
+    let is_out = |path: &PathBuf| {
+        path.canonicalize().is_ok_and(|path| arguments.out.canonicalize().is_ok_and(|out| out == path))
+    };
+    ensure!(
+        !item.paths.iter().chain(&annotation_files).any(is_out),
+        "{} is being read, and is not written over",
+        files::name(&arguments.out)
+    );
+
+    let (session, model) =
+        (Session::new(arguments.reading.open(&item.paths).context(name.clone())?), arguments.model.load()?);
+    let opened = session.opened();
+    let mut analysis = Analysis::new(&opened);
+    analysis.attach(arguments.reading.attachments(&annotation_files, &opened.info)?);
+    let notes = opened.plan.annotation_jobs().filter(|_| matches!(what, What::Recording | What::Marks));
+    let jobs = notes.chain(opened.plan.block_jobs().filter(|_| what == What::Findings)).collect();
+    analyze::work(&session, jobs, &model, &mut analysis, &name).context(name.clone())?;
+
+    let mut exporter = session.export(plan(arguments, what, &ending, &opened, &analysis)?, &model).context(name)?;
+    opened.info.warnings.iter().chain(&analysis.warnings()).for_each(|warning| output::note(warning));
+    let bar = output::progress_bar("Writing", output::FINE_STEPS);
+    let next = || {
+        output::set_share(&bar, exporter.progress());
+        Some(exporter.next()?.map_err(anyhow::Error::from))
+    };
+    files::write_whole(&arguments.out, std::iter::from_fn(next))?;
+    bar.finish_and_clear();
+    exporter.notes().iter().for_each(|note| output::note(note));
+    if exporter.ending() != ending {
+        output::note(&format!(
+            "the file is {0}, and programs that go by the name need it to end in .{1}",
+            exporter.ending().to_uppercase(),
+            exporter.ending()
+        ));
+    }
+    Ok(())
+}
+
+fn plan(arguments: &Arguments, what: What, ending: &str, opened: &Opened, analysis: &Analysis) -> Result<Export> {
+    let span_s = opened.info.timeline.span_s();
+    let (from, to) = (arguments.from.unwrap_or(0.0), arguments.to.unwrap_or(span_s));
+    let clip = arguments.from.or(arguments.to).map(|_| Span::between(from, to.min(span_s)));
+    ensure!(clip.is_none() || from < span_s, "--from is {from} s, but the recording ends at {span_s} s");
+    ensure!(clip.is_none() || from < to, "--to must be later than --from");
+    let montage = match arguments.montage {
+        Some(Montage::Bipolar) if opened.montages.len() == 1 => {
+            bail!("the recording lacks the electrodes for longitudinal bipolar")
+        }
+        Some(Montage::Bipolar) => Some(0),
+        Some(Montage::Recorded) => Some(opened.montages.len() - 1),
+        None => None,
+    };
+    if let Some(absent) =
+        arguments.omit.iter().find(|text| !analysis.annotations().iter().any(|note| is_text(note, text, &opened.info)))
+    {
+        bail!("no annotation has the text {absent:?}");
+    }
+    let is_kept = |note: &Annotation| {
+        clip.is_none_or(|clip| note.touches(clip))
+            && !arguments.no_annotations
+            && !arguments.omit.iter().any(|text| is_text(note, text, &opened.info))
+    };
+    let annotations: Vec<Annotation> = analysis.annotations().iter().filter(|note| is_kept(note)).cloned().collect();
+    if arguments.anonymize && matches!(what, What::Recording | What::Marks) {
+        show_for_review(annotations.clone(), &opened.info);
+    }
+    let table = |mut events: Vec<Event>| {
+        events.retain(|event| is_kept(&event.annotation));
+        let format = if ending == "tsv" { TableFormat::Szcore } else { TableFormat::Csv };
+        Export::Events { events, format, anonymize: arguments.anonymize }
+    };
+    Ok(match what {
+        What::Recording => {
+            let mut options = EdfOptions::default();
+            (options.clip, options.anonymize, options.annotations) = (clip, arguments.anonymize, annotations);
+            options.bdf =
+                [("edf", false), ("bdf", true)].into_iter().find(|(name, _)| *name == ending).map(|(_, bdf)| bdf);
+            Export::Recording { montage, options }
+        }
+        What::Findings => match &opened.plan.obstacle {
+            Some(obstacle) => bail!("the detector cannot run, since {obstacle}"),
+            None => table(analysis.found_events(arguments.threshold)),
+        },
+        What::Marks => table(annotations.into_iter().map(Event::of_annotation).collect()),
+        What::Bands => Export::BandPowers { montage: montage.unwrap_or(0), window_s: arguments.window, clip },
+        What::Scores | What::Features => Export::Scores { with_features: what == What::Features, clip },
+    })
+}
+
+/// As it is in the file, or as it is shown for review.
+fn is_text(note: &Annotation, text: &str, info: &Info) -> bool {
+    let mut masked = [note.clone()];
+    note.text == text || engine::mask_patient(info, &mut masked) > 0 && masked[0].text == text
+}
+
+fn show_for_review(mut annotations: Vec<Annotation>, info: &Info) {
+    engine::mask_patient(info, &mut annotations);
+    let mut counts: BTreeMap<String, usize> = BTreeMap::new();
+    annotations.into_iter().for_each(|note| *counts.entry(note.text).or_default() += 1);
+    if !counts.is_empty() {
+        output::note(
+            "read these annotation texts before sharing the file; --omit TEXT or --no-annotations leaves them out",
+        );
+    }
+    counts.iter().for_each(|(text, count)| output::note(&format!("{count:>6} × {text}")));
+}

@@ -1,0 +1,128 @@
+//! Answers requests, knowing nothing of how they came.
+
+use std::{
+    io::{self, Write},
+    path::{Path, PathBuf},
+    sync::Arc,
+};
+
+use methods::{Simulation, seizure::Model};
+use recording::{AnnotationFile, Error, FileSet, Files, Recording, Source, Spool, catalog::Catalog};
+
+use crate::{Exporter, Fault, Reply, Request, Session};
+
+/// An export is handed over in pieces of about this size.
+const PIECE_BYTES: usize = 4 << 20;
+
+pub struct Server {
+    spool: fn() -> Box<dyn Spool>,
+    progress: fn(f64),
+    session: Option<Session>,
+    exporter: Option<Exporter>,
+}
+
+/// The files of one request.
+struct Given<'a>(FileSet, &'a Server);
+
+impl Files for Given<'_> {
+    fn open(&self, path: &Path) -> io::Result<Source> {
+        self.0.open(path)
+    }
+
+    fn beside(&self, path: &Path) -> Vec<PathBuf> {
+        self.0.beside(path)
+    }
+
+    fn spool(&self) -> io::Result<Box<dyn Spool>> {
+        Ok((self.1.spool)())
+    }
+
+    fn progress(&self, share: f64) {
+        (self.1.progress)(share);
+    }
+}
+
+type Answer = (Reply, Vec<Source>);
+
+impl Server {
+    /// `spool` makes a place for unpacked bytes, and `progress` hears how far a long request has come.
+    pub fn new(spool: fn() -> Box<dyn Spool>, progress: fn(f64)) -> Self {
+        Self { spool, progress, session: None, exporter: None }
+    }
+
+    /// The reply, and the files that travel with it.
+    pub fn answer(&mut self, request: Request, files: Vec<Source>) -> Answer {
+        self.try_answer(request, files).unwrap_or_else(|fault| (Reply::Failed(fault), Vec::new()))
+    }
+
+    fn try_answer(&mut self, request: Request, files: Vec<Source>) -> Result<Answer, Fault> {
+        let at = |paths: &[PathBuf]| Given(paths.iter().cloned().zip(files.iter().cloned()).collect(), self);
+        let session = self.session.as_ref().ok_or("No recording is open.");
+        let reply = match request {
+            Request::List { given } => Reply::Listed(Catalog::of(&at(&given), &given)?),
+            Request::Open { given, paths, overrides } => {
+                return hand_over(Recording::open_in(&at(&given), &paths, &overrides)?);
+            }
+            Request::Attach { given, path, overrides, to } => {
+                Reply::Attached(AnnotationFile::read(&at(&given), &path, &overrides)?.place(&to)?)
+            }
+            Request::CorrectUnit(unit) => {
+                let mut recording = take_up(files)?;
+                recording.correct_unit(&unit);
+                return hand_over(recording);
+            }
+            Request::TakeUp => {
+                // If this fails, the last recording must not be shown in the new one's place.
+                (self.session, self.exporter) = (None, None);
+                self.session = Some(Session::new(take_up(files)?));
+                Reply::Fine
+            }
+            Request::Page(request) => Reply::Page(session?.page(&request)?),
+            Request::Run(job) => Reply::Done(session?.run(job, Model::shipped())?),
+            Request::BeginExport(export) => {
+                let exporter = session?.export(export, Model::shipped())?;
+                let reply = Reply::ExportBegun { ending: exporter.ending().into(), size: exporter.size() as f64 };
+                self.exporter = Some(exporter);
+                reply
+            }
+            Request::ContinueExport => return self.continue_export(),
+            Request::MakeExample => return Ok((Reply::Fine, vec![self.example().map_err(Error::from)?])),
+            Request::Card => Reply::Card(Model::shipped().card().clone()),
+        };
+        Ok((reply, Vec::new()))
+    }
+
+    fn continue_export(&mut self) -> Result<Answer, Fault> {
+        let exporter = self.exporter.as_mut().ok_or("No export is under way.")?;
+        let (mut bytes, mut notes, before) = (Vec::new(), None, exporter.progress());
+        while notes.is_none() && bytes.len() < PIECE_BYTES && exporter.progress() < before + 0.01 {
+            match exporter.next() {
+                Some(piece) => bytes.extend(piece?),
+                None => notes = Some(exporter.notes()),
+            }
+        }
+        Ok((Reply::Exported { progress: exporter.progress(), notes }, vec![Arc::new(bytes)]))
+    }
+
+    /// Twenty simulated minutes.
+    fn example(&self) -> io::Result<Source> {
+        let mut spool = io::BufWriter::with_capacity(PIECE_BYTES, (self.spool)());
+        Simulation::new(20 * 60, 1).into_edf().try_for_each(|piece| spool.write_all(&piece))?;
+        spool.into_inner().map_err(io::IntoInnerError::into_error)?.finish()
+    }
+}
+
+fn hand_over(recording: Recording) -> Result<Answer, Fault> {
+    let opened = Session::new(recording.clone()).opened();
+    let (index, mut handle) = recording.into_index();
+    handle.insert(0, Arc::new(serde_json::to_vec(&index).map_err(|error| Fault::from(&*error.to_string()))?));
+    Ok((Reply::Opened(opened.into()), handle))
+}
+
+fn take_up(handle: Vec<Source>) -> Result<Recording, Fault> {
+    let (index, sources) = handle.split_first().ok_or("No recording came with the request.")?;
+    let mut json = vec![0; index.size() as usize];
+    index.read_at(0, &mut json).map_err(Error::from)?;
+    let index = serde_json::from_slice(&json).map_err(|error| Fault::from(&*error.to_string()))?;
+    Ok(Recording::from_index(index, sources.to_vec()))
+}
