@@ -1,9 +1,10 @@
-"""Writes the values that the Rust tests are held against, from SciPy and timescoring."""
+"""Writes the values that the Rust tests are held against, from SciPy, MNE and timescoring."""
 
 import json
 import math
 from pathlib import Path
 
+import mne
 import numpy as np
 from scipy import optimize, signal
 from timescoring.annotations import Annotation
@@ -31,7 +32,37 @@ def dsp() -> dict[str, list[float]]:
     sections = np.vstack([signal.butter(2, corner_for(hz, kind), kind, fs=RATE, output="sos") for hz, kind in edges])
     filtered = signal.sosfiltfilt(sections, samples, padtype="even", padlen=640)
     _, density = signal.periodogram(samples[:400], RATE, "hann", nfft=512)
-    return {"samples": samples.tolist(), "filtered": filtered.round(4).tolist(), "density": density.round(7).tolist()}
+    _, welch = signal.welch(samples, RATE, "hann", nperseg=256)
+    notch = signal.iirnotch(50.0, 50.0 / (3.0 * math.sqrt(math.sqrt(2) - 1)), RATE)
+    return {
+        "samples": samples.tolist(),
+        "filtered": filtered.round(4).tolist(),
+        "notched": signal.filtfilt(*notch, samples, padtype="even", padlen=398).round(4).tolist(),
+        "density": density.round(7).tolist(),
+        "welch": welch.round(7).tolist(),
+    }
+
+
+def montages() -> dict[str, dict[str, float]]:
+    """One sample of each electrode, and of each lead that MNE makes of them."""
+    names = "Fp1 Fp2 F7 F3 Fz F4 F8 T7 C3 Cz C4 T8 P7 P3 Pz P4 P8 O1 O2 A1 A2".split()
+    values = np.random.default_rng(2).normal(0, 50, (len(names), 1)).round(1)
+    raw = mne.io.RawArray(values, mne.create_info(names, RATE, "eeg"), verbose="error")
+
+    def averaged(bad: list[str]) -> dict[str, float]:
+        scalp = raw.copy().drop_channels(["A1", "A2"])
+        good = [name for name in scalp.ch_names if name not in bad]
+        data = scalp.set_eeg_reference(good, verbose="error").get_data()[:, 0]
+        return {f"{name}-Avg": round(float(value), 4) for name, value in zip(scalp.ch_names, data, strict=True)}
+
+    pairs = [(first, second) for first in names for second in names if first != second]
+    bipolar = mne.set_bipolar_reference(raw, *map(list, zip(*pairs, strict=True)), verbose="error")
+    return {
+        "recorded": dict(zip(names, values[:, 0].tolist(), strict=True)),
+        "pairs": dict(zip(bipolar.ch_names, bipolar.get_data()[:, 0].round(4).tolist(), strict=True)),
+        "average": averaged([]),
+        "average without T7": averaged(["T7"]),
+    }
 
 
 def random_events(random: np.random.Generator, length: float) -> Events:
@@ -60,6 +91,7 @@ def szcore_case(seed: int) -> dict[str, object]:
 
 def main() -> None:
     (CRATES / "dsp/tests/scipy.json").write_text(json.dumps(dsp()) + "\n")
+    (CRATES / "recording/tests/mne.json").write_text(json.dumps(montages()) + "\n")
     cases = ",\n".join(json.dumps(szcore_case(seed)) for seed in range(120))
     (CRATES / "methods/tests/timescoring.json").write_text(f"[\n{cases}\n]\n")
 

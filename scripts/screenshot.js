@@ -7,6 +7,7 @@ import { ROOT } from "../tests/support/files.js";
 const site = await startSite();
 const app = await site.visit({ viewport: { width: 1366, height: 720 } });
 await app.analyseExample();
-await app.press("n");
+await app.press("j");
+await app.page.locator(".why .scalp").waitFor();
 await app.page.screenshot({ path: join(ROOT, "docs/screenshot.png") });
 await site.stop();

@@ -24,7 +24,7 @@ async function assertAgreesWithCommandLine(app, path, ...flags) {
 async function assertShowsTracesAndSpectrogram(app) {
   assert.deepEqual((await app.leadNames()).slice(0, 5), ["Fp1-F7", "F7-T7", "T7-P7", "P7-O1", "Fp2-F8"]);
   const { top, bottom } = await app.ink(TRACES, 0, 0.8);
-  assert.ok(bottom - top > 450, "traces fill the page");
+  assert.ok(bottom - top > 400, "traces fill the page");
   assert.ok((await app.ink(OVERVIEW, 0.7, 0.8)).colours > 25, "the spectrogram is filled in");
 }
 
@@ -51,10 +51,10 @@ browserTest("a finding is reached by a click and by a key", async (app) => {
   await app.analyse(simulated(5, 3));
   const onset = (await app.findings())[0].onset - 3;
   const expected = `${Math.floor(onset / 60)}:${`${onset % 60}`.padStart(2, "0")}`;
-  await app.until("page-drawn", () => app.page.locator("[data-finding] button").click());
+  await app.until("page-drawn", () => app.page.locator("[data-finding] > button").click());
   assert.equal(await app.position(), expected);
   await app.press("Home");
-  await app.press("n");
+  await app.press("j");
   assert.equal(await app.position(), expected);
 });
 

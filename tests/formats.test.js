@@ -9,7 +9,7 @@ import { browserTest } from "./support/suite.js";
 const TRACES = "EEG traces";
 const tenSeconds = (plan) => edf({ stamps: seconds(10), signals: { C3: alpha }, ...plan });
 const samples = seconds(2500).map((n) => Math.round(alpha(n / 250)));
-const marks = (app) => app.page.locator(".annotations li").allInnerTexts().then((all) => all.map((text) => text.replace(/\s+/g, " ").trim()));
+const marks = (app) => app.entries("annotations");
 
 async function waveHeightMm(app) {
   const { top, bottom } = await app.ink(TRACES, 0.3, 0.6);
@@ -39,7 +39,7 @@ browserTest("a unit that cannot be right is corrected by one click, on the same 
   await app.analyse(tenSeconds({ unit: "mV", stamps: seconds(30) }));
   await app.press("ArrowRight");
   await app.until("analysis-done", () => app.click("Correct to µV"));
-  assert.deepEqual([await waveHeightMm(app), await app.position(), await app.page.getByText("cannot be right").count()], [10, "0:10", 0]);
+  assert.deepEqual([await waveHeightMm(app), await app.position(), await app.page.getByText("cannot be right").count()], [10, "0:08", 0]);
   await app.click("Details");
   assert.match(await app.page.getByRole("dialog").innerText(), /Format\s+EDF\+D[^]*C3\s+EEG C3\s+256\s+µV, not mV/);
 });
@@ -121,8 +121,9 @@ browserTest("a file above 4 GB opens, and its last page is right", async (app) =
   assert.ok(statSync(path).size > 2 ** 32 + 2 ** 28);
 
   await app.until("page-drawn", () => app.choose(path));
+  await app.pick("Timebase", "10 s/page");
   await app.press("End");
-  await app.until("page-drawn", () => app.page.getByLabel("Sensitivity", { exact: true }).selectOption("20"));
+  await app.pick("Sensitivity", "20 µV/mm");
   assert.equal(await app.position(), "49:59:50");
   const [flat, wave] = [await app.ink(TRACES, 0.05, 0.45), await app.ink(TRACES, 0.7, 0.85)];
   assert.ok(Math.abs(flat.top - wave.top - (35 / 20) * (96 / 25.4)) <= 1.5, JSON.stringify([flat, wave]));

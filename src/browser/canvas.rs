@@ -1,23 +1,10 @@
-//! Canvases that are sharp at any pixel ratio and follow the theme.
+//! Canvases that are sharp at any pixel ratio.
 
-use engine::Side;
 use leptos::{html::Div, prelude::*};
-use wasm_bindgen::prelude::*;
-use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement, ResizeObserver};
+use wasm_bindgen::{Clamped, prelude::*};
+use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement, ImageData, ResizeObserver};
 
-/// In CSS pixels, with the device pixels that each one has.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Size {
-    pub width: f64,
-    pub height: f64,
-    pub ratio: f64,
-}
-
-impl Size {
-    pub fn device(self) -> (u32, u32) {
-        ((self.width * self.ratio).round() as u32, (self.height * self.ratio).round() as u32)
-    }
-}
+use crate::layout::ink::{Ink, Size, TEXT_PX};
 
 /// `None` until the element has been laid out.
 pub fn watch_size(element: NodeRef<Div>) -> Memo<Option<Size>> {
@@ -63,13 +50,25 @@ impl Surface {
         }
         let context: CanvasRenderingContext2d = canvas.get_context("2d").ok()??.dyn_into().ok()?;
         context.clear_rect(0.0, 0.0, width.into(), height.into());
-        context.set_font(&format!("{}px system-ui, sans-serif", 11.0 * size.ratio));
+        context.set_font(&format!("{}px system-ui, sans-serif", TEXT_PX * size.ratio));
         context.set_text_baseline("middle");
         Some(Self { context, size })
     }
 
-    /// Takes CSS pixels, and covers whole device pixels so that edges stay crisp.
-    pub fn fill(&self, [left, top, width, height]: [f64; 4], colour: &str, opacity: f64) {
+    /// Rows of RGBA, at a place in device pixels.
+    pub fn picture(&self, rgba: &[u8], width: i32, left: i32, top: i32) -> Option<()> {
+        let picture = ImageData::new_with_u8_clamped_array(Clamped(rgba), width as u32).ok()?;
+        self.context.put_image_data(&picture, left.into(), top.into()).ok()
+    }
+}
+
+impl Ink for Surface {
+    fn size(&self) -> Size {
+        self.size
+    }
+
+    /// Covers whole device pixels, so that edges stay crisp.
+    fn fill(&self, [left, top, width, height]: [f64; 4], colour: &str, opacity: f64) {
         let snap = |css_px: f64| (css_px * self.size.ratio).round();
         self.context.set_fill_style_str(colour);
         self.context.set_global_alpha(opacity);
@@ -77,59 +76,34 @@ impl Surface {
         self.context.set_global_alpha(1.0);
     }
 
-    /// From `left`, centred on `middle`, in CSS pixels.
-    pub fn text(&self, text: &str, left: f64, middle: f64, colour: &str) {
+    fn text(&self, text: &str, left: f64, middle: f64, colour: &str) {
         self.context.set_fill_style_str(colour);
         // This fails only for coordinates that are not finite, where there is nothing to draw.
         let _ = self.context.fill_text(text, left * self.size.ratio, middle * self.size.ratio);
     }
 
-    pub fn text_width(&self, text: &str) -> f64 {
+    fn text_width(&self, text: &str) -> f64 {
         self.context.measure_text(text).map_or(0.0, |metrics| metrics.width() / self.size.ratio)
     }
-}
 
-/// The style sheet's colours, as `#rrggbb`.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Palette {
-    pub paper: String,
-    pub rule: String,
-    pub ink: String,
-    pub muted: String,
-    pub accent: String,
-    pub mark: String,
-    left: String,
-    right: String,
-}
-
-impl Palette {
-    /// Changes with the system's light or dark setting.
-    pub fn watch() -> ReadSignal<Self> {
-        let (palette, set_palette) = signal(Self::current());
-        if let Ok(Some(query)) = window().match_media("(prefers-color-scheme: dark)") {
-            let on_change = Closure::<dyn Fn()>::new(move || set_palette.set(Self::current()));
-            query.set_onchange(Some(on_change.into_js_value().unchecked_ref()));
-            StoredValue::new_local(query);
+    fn line(&self, points: &mut dyn Iterator<Item = (f64, f64)>, colour: &str, opacity: f64) {
+        let Self { context, size: Size { ratio, .. } } = self;
+        // A line of one device pixel is drawn several times faster than any wider one.
+        context.set_line_width(if *ratio < 2.0 { 1.0 } else { 0.75 * ratio });
+        context.set_line_join("bevel");
+        context.set_stroke_style_str(colour);
+        context.set_global_alpha(opacity);
+        context.begin_path();
+        let mut pen_is_up = true;
+        for (x, y) in points {
+            match (x.is_nan(), pen_is_up) {
+                (true, _) => {}
+                (false, true) => context.move_to(x * ratio, y * ratio),
+                (false, false) => context.line_to(x * ratio, y * ratio),
+            }
+            pen_is_up = x.is_nan();
         }
-        palette
-    }
-
-    fn current() -> Self {
-        let style = document().document_element().and_then(|root| window().get_computed_style(&root).ok()?);
-        let colour = |name: &str| {
-            let value = style.as_ref().and_then(|style| style.get_property_value(&format!("--{name}")).ok());
-            value.unwrap_or_default().trim().to_owned()
-        };
-        let [paper, rule, ink, muted, accent, mark, left, right] =
-            ["paper", "rule", "ink", "muted", "accent", "mark", "left", "right"].map(colour);
-        Self { paper, rule, ink, muted, accent, mark, left, right }
-    }
-
-    pub fn of_side(&self, side: Side) -> &str {
-        match side {
-            Side::Left => &self.left,
-            Side::Midline => &self.ink,
-            Side::Right => &self.right,
-        }
+        context.stroke();
+        context.set_global_alpha(1.0);
     }
 }

@@ -1,14 +1,18 @@
 //! The browser's facilities, wrapped for the rest of the page.
 
 mod canvas;
+pub mod database;
 pub mod files;
+mod palette;
 pub mod save;
 mod worker;
 
-use std::rc::Rc;
+use std::{future::poll_fn, pin::pin, rc::Rc, task::Poll};
 
-pub use canvas::{Palette, Size, Surface, watch_size};
-use leptos::prelude::window;
+pub use canvas::{Surface, watch_size};
+use leptos::prelude::{document, window};
+pub use palette::Palette;
+use wasm_bindgen::JsCast;
 pub use worker::Link;
 
 /// Each worker holds a block of signal, so more of them would cost memory that a hospital computer may lack.
@@ -35,5 +39,39 @@ pub fn mark(name: &str) {
     if let Some(performance) = window().performance() {
         // Only a reserved name is refused.
         let _ = performance.mark(name);
+    }
+}
+
+/// The outcome of `work`, unless `stop` comes first.
+pub async fn unless<T>(stop: impl Future, work: impl Future<Output = T>) -> Option<T> {
+    let (mut stop, mut work) = (pin!(stop), pin!(work));
+    poll_fn(|context| {
+        if stop.as_mut().poll(context).is_ready() { Poll::Ready(None) } else { work.as_mut().poll(context).map(Some) }
+    })
+    .await
+}
+
+/// Once the page has caught up with its state.
+pub fn focus(selector: &'static str) {
+    leptos::prelude::request_animation_frame(move || {
+        if let Some(element) = document().query_selector(selector).ok().flatten() {
+            drop(element.unchecked_ref::<web_sys::HtmlElement>().focus());
+            element.dyn_ref::<web_sys::HtmlInputElement>().inspect(|input| input.select());
+        }
+    });
+}
+
+/// Gives the keys back to the traces.
+pub fn blur() {
+    document().active_element().inspect(|element| drop(element.unchecked_ref::<web_sys::HtmlElement>().blur()));
+}
+
+/// Scrolls a list no further than it takes to show this element of it.
+pub fn reveal(element: &web_sys::Element) {
+    let options = web_sys::ScrollIntoViewOptions::new();
+    options.set_block(web_sys::ScrollLogicalPosition::Nearest);
+    // Where the side bar lies below the traces, that would scroll them out of sight.
+    if window().inner_width().ok().and_then(|width| width.as_f64()).is_some_and(|width| width > 820.0) {
+        element.scroll_into_view_with_scroll_into_view_options(&options);
     }
 }

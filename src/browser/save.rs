@@ -6,7 +6,10 @@ use js_sys::{Array, Object, Promise, Reflect};
 use leptos::prelude::{document, set_timeout};
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
-use web_sys::{Blob, BlobPropertyBag, HtmlAnchorElement, Url};
+use web_sys::{Blob, BlobPropertyBag, HtmlAnchorElement, HtmlCanvasElement, HtmlImageElement, Url};
+
+use super::Surface;
+use crate::layout::ink::Size;
 
 /// A browser holds a download until it is whole, so a larger file is written straight to disk where that is offered.
 const LARGEST_DOWNLOAD: f64 = 1e9;
@@ -70,7 +73,44 @@ impl Sink {
     }
 }
 
-pub fn download(name: &str, pieces: &Array) -> Result<(), JsValue> {
+pub fn download_text(name: &str, text: &str) -> Result<(), JsValue> {
+    download(name, &Array::of1(&Blob::new_with_str_sequence(&Array::of1(&text.into()))?.into()))
+}
+
+/// An address under which a picture can be shown, until it is dropped.
+pub struct PictureUrl(pub String);
+
+impl PictureUrl {
+    pub fn of_svg(svg: &str) -> Result<Self, JsValue> {
+        let options = BlobPropertyBag::new();
+        options.set_type("image/svg+xml");
+        Url::create_object_url_with_blob(&Blob::new_with_str_sequence_and_options(&Array::of1(&svg.into()), &options)?)
+            .map(Self)
+    }
+}
+
+impl Drop for PictureUrl {
+    fn drop(&mut self) {
+        drop(Url::revoke_object_url(&self.0));
+    }
+}
+
+/// With twice the picture's own pixels each way.
+pub async fn download_as_png(name: &str, svg: &str) -> Result<(), JsValue> {
+    let (url, image) = (PictureUrl::of_svg(svg)?, HtmlImageElement::new()?);
+    image.set_src(&url.0);
+    JsFuture::from(image.decode()).await?;
+    let canvas: HtmlCanvasElement = document().create_element("canvas")?.unchecked_into();
+    let size = Size { width: image.natural_width().into(), height: image.natural_height().into(), ratio: 2.0 };
+    let (surface, (width, height)) = (Surface::cleared(&canvas, size).ok_or(JsValue::NULL)?, size.device());
+    surface.context.draw_image_with_html_image_element_and_dw_and_dh(&image, 0.0, 0.0, width.into(), height.into())?;
+    let encoded = Promise::new(&mut |done, failed| {
+        drop(canvas.to_blob(&done).or_else(|error| failed.call1(&JsValue::NULL, &error).map(drop)))
+    });
+    download(name, &Array::of1(JsFuture::from(encoded).await?.dyn_into::<Blob>()?.as_ref()))
+}
+
+fn download(name: &str, pieces: &Array) -> Result<(), JsValue> {
     // With a type of text, or none, some browsers add .txt to the name.
     let options = BlobPropertyBag::new();
     options.set_type("application/octet-stream");

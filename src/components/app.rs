@@ -4,6 +4,7 @@ use super::{
     intake::{Busy, Questions},
     library::LibrarySheet,
     room::Room,
+    settings::SettingsSheet,
     sheets::Sheets,
     welcome::Welcome,
 };
@@ -48,6 +49,7 @@ pub fn App() -> impl IntoView {
             }}
             <div class="floating"><Busy desk /></div>
             <Sheets desk />
+            <SettingsSheet desk />
             <LibrarySheet desk />
             <Questions desk />
         </div>

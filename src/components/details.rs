@@ -53,17 +53,19 @@ fn content(desk: Desk, review: Review) -> impl IntoView {
         <h3>"Warnings"</h3>
         {warnings}
         <h3>"Header"</h3>
-        <table class="fields"><tbody>{header(info).into_iter().map(field).collect_view()}</tbody></table>
+        <table class="fields"><tbody>{header(info, review.hides_patient.get()).into_iter().map(field).collect_view()}</tbody></table>
         <h3>"If the header is wrong"</h3>
         {corrections(desk, info)}
         {titled("Signals".into(), &signal_head, info.signals.iter().zip(1..).map(signal).collect())}
-        {titled("Files".into(), &["File", "From", "Length", "Start"], info.files.iter().filter(|_| info.files.len() > 1).map(file).collect())}
+        {titled("Files".into(), &["File", "From", "Length", "Start"], info.files.iter().filter(|_| info.files.len() > 1 && !review.hides_patient.get()).map(file).collect())}
         {titled(gap_title, &["From", "Length"], gaps)}
     }
 }
 
-fn header(info: &Info) -> Vec<(String, String)> {
+fn header(info: &Info, hides_patient: bool) -> Vec<(String, String)> {
+    let private = |text: &String| if hides_patient { "Hidden".into() } else { text.clone() };
     let start = match (info.real_start(), info.real_date()) {
+        (Some(start), _) if hides_patient => start.time().to_string(),
         (Some(start), Some(_)) => start.to_string(),
         (Some(start), None) => format!("{}, date removed", start.time()),
         _ => "Unknown".into(),
@@ -72,12 +74,15 @@ fn header(info: &Info) -> Vec<(String, String)> {
     let length = if held == whole { held } else { format!("{held} of signal in {whole}") };
     let fields = [
         ("Format", info.format.clone()),
-        ("Patient", info.patient.clone()),
-        ("Recording", info.description.clone()),
+        ("Patient", private(&info.patient)),
+        ("Recording", private(&info.description)),
         ("Start", start),
         ("Length", length),
     ];
-    let fields = fields.into_iter().map(|(name, value)| (name.into(), value)).chain(info.header.iter().cloned());
+    let fields = fields
+        .into_iter()
+        .map(|(name, value)| (name.into(), value))
+        .chain(info.header.iter().filter(|_| !hides_patient).cloned());
     fields.filter(|(_, value)| !value.is_empty()).collect()
 }
 

@@ -1,6 +1,6 @@
 //! The controls for giving files, and the questions that files raise.
 
-use engine::{Times, UNITS, UnitDoubt};
+use engine::{Attachment, Times, UNITS, UnitDoubt};
 use leptos::{ev, html::Input, prelude::*};
 use web_sys::HtmlInputElement;
 
@@ -8,7 +8,7 @@ use super::dialog::Dialog;
 use crate::{
     browser::files,
     layout::words,
-    review::{Desk, Question, Sheet},
+    review::{Desk, Question, Sheet, Tab},
 };
 
 const COMMON_RATES: [&str; 8] = ["128", "173.61", "200", "250", "256", "500", "512", "1000"];
@@ -79,10 +79,29 @@ pub fn RateForm(
 
 #[component]
 pub fn Questions(desk: Desk) -> impl IntoView {
-    let is_rate = move || matches!(*desk.question.read(), Some(Question::Rate { .. }));
-    let title = Signal::<String>::derive(move || {
-        if is_rate() { "What is the sample rate?" } else { "What do these times count from?" }.into()
+    let title = Signal::derive(move || {
+        String::from(match *desk.question.read() {
+            Some(Question::Rate { .. }) => "What is the sample rate?",
+            Some(Question::Review { .. }) => "Whose review is this?",
+            _ => "What do these times count from?",
+        })
     });
+    let answer_review = move |is_own: bool| {
+        if let (Some(Question::Review { name, record, .. }), Some(review)) =
+            (desk.question.get_untracked(), desk.review.get_value())
+        {
+            if is_own {
+                review.ledger.take_in(record);
+            } else {
+                let mut attachment = Attachment::default();
+                (attachment.name, attachment.format, attachment.annotations) =
+                    (name, "review".into(), record.annotations());
+                desk.add_attachment(attachment);
+            }
+            review.tab.set(if is_own { Tab::Marks } else { Tab::Compare });
+            desk.sheet.set(None);
+        }
+    };
     let answer_rate = move |rate: f64| {
         if let Some(Question::Rate { mut opening, .. }) = desk.question.get_untracked() {
             opening.overrides.rate = Some(rate);
@@ -102,6 +121,17 @@ pub fn Questions(desk: Desk) -> impl IntoView {
                 <p>{about}</p>
                 <RateForm initial=desk.last_rate.get_value() action="Open" chosen=Callback::new(answer_rate) focus=true />
                 <p class="muted">"The Bonn segments are at 173.61 Hz."</p>
+            }
+            .into_any(),
+        ),
+        Question::Review { name, record, is_foreign } => Some(
+            view! {
+                <p>{format!("“{name}” has {}.", words::count(record.annotations().len(), "mark"))}</p>
+                {is_foreign.then(|| view! { <p class="fault">"It was made for another recording, or for a clip or an anonymised copy of this one. Its times may not fit."</p> })}
+                <div class="line">
+                    <button on:click=move |_| answer_review(true)>"Mine: go on with it"</button>
+                    <button on:click=move |_| answer_review(false)>"Another reader's: compare"</button>
+                </div>
             }
             .into_any(),
         ),

@@ -43,6 +43,11 @@ fn summary(desk: Desk) -> Option<String> {
     ))
 }
 
+/// `name`, or while the patient is hidden, a stand-in with a number.
+fn discreet(desk: Desk, name: String, stand_in: &str, index: usize) -> String {
+    if desk.setting(|settings| settings.hide_patient) { format!("{stand_in} {}", index + 1) } else { name }
+}
+
 fn name_of(person: &Person) -> String {
     if person.name.is_empty() { "Person unknown".into() } else { person.name.clone() }
 }
@@ -79,7 +84,7 @@ fn people(desk: Desk, search: &str) -> Option<impl IntoView + use<>> {
         let on_toggle = move |event| is_open.set(event_target::<web_sys::Element>(&event).has_attribute("open"));
         view! {
             <details open=is_open.get_untracked() on:toggle=on_toggle>
-                <summary><strong>{name_of(person)}</strong>" "<span class="muted">{facts}</span></summary>
+                <summary><strong>{discreet(desk, name_of(person), "Person", index)}</strong>" "<span class="muted">{facts}</span></summary>
                 {move || is_open.get().then(|| recordings(desk, index, &shown))}
             </details>
         }
@@ -104,9 +109,10 @@ fn open(desk: Desk, person: usize, run: Range<usize>) {
 
 fn recordings(desk: Desk, index: usize, shown: &[usize]) -> Option<impl IntoView + use<>> {
     let library = desk.library.get_untracked()?;
-    let person = &library.catalog.people[index];
+    let (person, hides_patient) = (&library.catalog.people[index], desk.setting(|settings| settings.hide_patient));
     let study = |run: &Range<usize>| {
-        let [first, last] = [run.start, run.end - 1].map(|index| words::file_name(&person.recordings[index].path));
+        let [first, last] = [run.start, run.end - 1]
+            .map(|index| discreet(desk, words::file_name(&person.recordings[index].path), "Recording", index));
         let (text, run) = (format!("Read {} files as one study", run.len()), run.clone());
         view! {
             <div class="line">
@@ -118,15 +124,22 @@ fn recordings(desk: Desk, index: usize, shown: &[usize]) -> Option<impl IntoView
     let row = |&place: &usize| {
         let Listed { path, format, start, size, annotation_files, .. } = &person.recordings[place];
         let cells = [
-            start.map(|start| start.format("%Y-%m-%d %H:%M").to_string()).unwrap_or_default(),
+            start
+                .map(|start| start.format(if hides_patient { "%H:%M" } else { "%Y-%m-%d %H:%M" }).to_string())
+                .unwrap_or_default(),
             size.map(|(seconds, _)| words::length(seconds)).unwrap_or_default(),
             size.map_or(format.clone(), |(_, signals)| format!("{format}, {}", words::count(signals, "signal"))),
-            annotation_files.iter().map(|path| words::file_name(path)).collect::<Vec<_>>().join(", "),
+            annotation_files
+                .iter()
+                .zip(0..)
+                .map(|(path, index)| discreet(desk, words::file_name(path), "File", index))
+                .collect::<Vec<_>>()
+                .join(", "),
         ];
         let on_click = move |_| open(desk, index, place..place + 1);
         view! {
             <tr>
-                <td><button class="link" title=path.display().to_string() on:click=on_click>{words::file_name(path)}</button></td>
+                <td><button class="link" title=discreet(desk, path.display().to_string(), "Recording", place) on:click=on_click>{discreet(desk, words::file_name(path), "Recording", place)}</button></td>
                 {cells.map(|cell| view! { <td>{cell}</td> })}
             </tr>
         }
@@ -153,7 +166,7 @@ fn left_out(desk: Desk) -> Option<impl IntoView + use<>> {
     Some(view! {
         <details>
             <summary class="muted">{format!("{} left out", words::count(count, "file"))}</summary>
-            {bullets(all.take(FILES_SHOWN).map(|(path, why)| format!("{}: {why}", path.display())).collect())}
+            {bullets(all.take(FILES_SHOWN).map(|(path, why)| format!("{}: {why}", desk.discreet(&path.display().to_string()))).collect())}
         </details>
     })
 }

@@ -1,18 +1,23 @@
-mod agreement;
-mod annotations;
 mod app;
+mod controls;
 mod details;
 mod dialog;
 mod export;
-mod findings;
+mod fields;
+mod figure;
 mod intake;
 mod keys;
+mod leads;
 mod library;
-mod overview;
+mod montages;
+mod report;
 mod room;
+mod settings;
 mod sheets;
+mod sidebar;
 mod toolbar;
 mod traces;
+mod trends;
 mod welcome;
 
 pub use app::App;

@@ -5,7 +5,7 @@ use leptos::prelude::*;
 
 use super::{
     dialog::{Dialog, table},
-    keys::KEYS,
+    keys::{Help, KEYS},
 };
 use crate::review::{Desk, Sheet};
 
@@ -16,11 +16,11 @@ pub fn Sheets(desk: Desk) -> impl IntoView {
         <Dialog desk sheet=Sheet::Card title>
             {desk.card.get().map(|card| card.sections.into_iter().map(card_section).collect_view())}
         </Dialog>
-        <Dialog desk sheet=Sheet::Keys title="Keys and mouse">{keys()}</Dialog>
+        <Dialog desk sheet=Sheet::Keys title="Keys and mouse" class="keys">{keys()}</Dialog>
     }
 }
 
-fn card_section(section: Section) -> impl IntoView {
+pub fn card_section(section: Section) -> impl IntoView {
     let mut rows = section.table.into_iter();
     view! {
         <h3>{section.heading}</h3>
@@ -30,9 +30,9 @@ fn card_section(section: Section) -> impl IntoView {
 }
 
 fn keys() -> impl IntoView {
-    let row = |(action, keys, mouse): (&'static str, &'static str, &'static str)| {
+    let row = |&(action, keys, mouse): &Help| {
         let keys = keys.split(' ').map(|key| view! { <kbd>{key}</kbd>" " }).collect_view();
         view! { <tr><td>{action}</td><td>{keys}</td><td class="muted">{mouse}</td></tr> }
     };
-    view! { <table><tbody>{KEYS.map(row)}</tbody></table> }
+    KEYS.map(|(heading, rows)| view! { <h3>{heading}</h3><table><tbody>{rows.iter().map(row).collect_view()}</tbody></table> })
 }

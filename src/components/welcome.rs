@@ -23,6 +23,8 @@ pub fn Welcome(desk: Desk) -> impl IntoView {
             <p class="muted">
                 "Afterwave is not a medical device. Its findings are candidates for a person to judge. "
                 <button class="link" on:click=move |_| desk.show_card()>"About the detector"</button>
+                " · "
+                <button class="link" on:click=move |_| desk.show(Sheet::Settings)>"Settings"</button>
             </p>
         </main>
     }

@@ -1,5 +1,6 @@
-//! Drawing on canvases. Nothing here keeps state.
+//! Drawing, on canvases and into pictures. Nothing here keeps state.
 
-pub mod overview;
+pub mod figures;
 pub mod paper;
+pub mod picture;
 pub mod traces;

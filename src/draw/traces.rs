@@ -1,43 +1,39 @@
 use engine::{LeadInfo, Page, Trace};
 
 use crate::{
-    browser::{Palette, Surface},
+    browser::Palette,
     layout::{
-        gain::{self, CSS_PX_PER_MM},
+        gain,
+        ink::Ink,
         rows::{BOTTOM, Rows},
     },
 };
 
+#[derive(Clone, Copy, PartialEq)]
+pub struct Gain {
+    pub uv_per_mm: f64,
+    pub px_per_mm: f64,
+    pub positive_up: bool,
+}
+
 /// `leads` and `rows` have one entry for each trace of the page.
-pub fn draw(surface: &Surface, palette: &Palette, page: &Page, leads: &[LeadInfo], rows: &Rows, uv_per_mm: f64) {
-    let Surface { context, size } = surface;
-    let (width, height) = size.device();
-    let (stretch, height) = (f64::from(width) / f64::from(page.request.columns), f64::from(height));
-    // A line of one device pixel is drawn several times faster than any wider one.
-    context.set_line_width(if size.ratio < 2.0 { 1.0 } else { 0.75 * size.ratio });
-    context.set_line_join("bevel");
+pub fn draw(ink: &dyn Ink, palette: &Palette, page: &Page, leads: &[LeadInfo], rows: &Rows, gain: Gain) {
+    let size = ink.size();
+    // The y of a picture grows downwards, which puts negative up.
+    let of_eeg = gain.px_per_mm / gain.uv_per_mm * if gain.positive_up { -1.0 } else { 1.0 };
+    let (stretch, floor) = (size.width / f64::from(page.request.columns), size.height - BOTTOM);
     for ((trace, lead), baseline) in page.traces.iter().zip(leads).zip(&rows.baselines) {
-        let (centre, px_per_unit) =
-            if lead.is_eeg { (0.0, CSS_PX_PER_MM / uv_per_mm) } else { own_scale(trace, rows.height) };
-        context.set_stroke_style_str(palette.of_side(lead.side));
-        context.begin_path();
-        let mut pen_is_up = true;
-        for (x, value) in trace.points() {
-            // The canvas's y grows downwards, which puts negative up.
-            let y = ((baseline + (f64::from(value) - centre) * px_per_unit) * size.ratio).clamp(-height, 2.0 * height);
-            match (x.is_nan(), pen_is_up) {
-                (true, _) => {}
-                (false, true) => context.move_to(f64::from(x) * stretch, y),
-                (false, false) => context.line_to(f64::from(x) * stretch, y),
-            }
-            pen_is_up = x.is_nan();
-        }
-        context.stroke();
+        let (centre, px_per_unit) = if lead.is_eeg { (0.0, of_eeg) } else { own_scale(trace, rows.height) };
+        // A large wave runs along the edge, which keeps the time axis readable.
+        let place = |(x, value): (f32, f32)| {
+            (f64::from(x) * stretch, (baseline + (f64::from(value) - centre) * px_per_unit).clamp(-size.height, floor))
+        };
+        let (colour, opacity) =
+            if lead.is_bad { (palette.muted.as_str(), 0.45) } else { (palette.of_side(lead.side), 1.0) };
+        ink.line(&mut trace.points().map(place), colour, opacity);
     }
-    // The time axis stays readable under large waves.
-    context.clear_rect(0.0, height - BOTTOM * size.ratio, width.into(), height);
     if leads.iter().any(|lead| lead.is_eeg) {
-        scale_bar(surface, palette, page, uv_per_mm, leads.iter().all(|lead| lead.in_microvolts || !lead.is_eeg));
+        scale_bar(ink, palette, page, gain, leads.iter().all(|lead| lead.in_microvolts || !lead.is_eeg));
     }
 }
 
@@ -56,23 +52,23 @@ pub fn typical_uv(page: &Page, leads: &[LeadInfo]) -> f64 {
     if sizes.is_empty() { 0.0 } else { f64::from(*sizes.select_nth_unstable_by(middle, f32::total_cmp).1) }
 }
 
-fn scale_bar(surface: &Surface, palette: &Palette, page: &Page, uv_per_mm: f64, in_microvolts: bool) {
-    let (uv, page_s) = (gain::scale_bar_uv(uv_per_mm), page.request.span.duration);
-    let seconds = if page_s < 5.0 {
-        0.1
-    } else if page_s < 15.0 {
-        0.5
-    } else {
-        1.0
-    };
-    let (tall, wide) = (uv / uv_per_mm * CSS_PX_PER_MM, seconds / page_s * surface.size.width);
-    let (right, bottom) = (surface.size.width - 12.0, surface.size.height - BOTTOM - 8.0);
-    let labels = [format!("{uv} {}", if in_microvolts { "µV" } else { "units" }), format!("{seconds} s")];
-    let widths = labels.each_ref().map(|label| surface.text_width(label));
-    let (room, top) = (wide.max(widths[0] + 6.0) + 6.0, bottom - tall.max(30.0) - 4.0);
-    surface.fill([right - room, top, room + 8.0, bottom + 5.0 - top], &palette.paper, 0.85);
-    surface.fill([right, bottom - tall, 2.0, tall], &palette.ink, 1.0);
-    surface.fill([right + 2.0 - wide, bottom, wide, 2.0], &palette.ink, 1.0);
-    surface.text(&labels[0], right - 5.0 - widths[0], top + 9.0, &palette.ink);
-    surface.text(&labels[1], right - wide + 2.0, bottom - 7.0, &palette.ink);
+fn scale_bar(ink: &dyn Ink, palette: &Palette, page: &Page, gain: Gain, in_microvolts: bool) {
+    let (uv, page_s, size) = (gain::scale_bar_uv(gain.uv_per_mm), page.request.span.duration, ink.size());
+    let seconds = [(5.0, 0.1), (15.0, 0.5), (60.0, 1.0)]
+        .into_iter()
+        .find(|(below, _)| page_s < *below)
+        .map_or(5.0, |found| found.1);
+    let (tall, wide) = (uv / gain.uv_per_mm * gain.px_per_mm, seconds / page_s * size.width);
+    let (right, bottom) = (size.width - 12.0, size.height - BOTTOM - 8.0);
+    let labels = [
+        format!("{}{uv} {}", if gain.positive_up { '+' } else { '−' }, if in_microvolts { "µV" } else { "units" }),
+        format!("{seconds} s"),
+    ];
+    let width = ink.text_width(&labels[0]);
+    let (room, top) = (wide.max(width + 6.0) + 6.0, bottom - tall.max(30.0) - 4.0);
+    ink.fill([right - room, top, room + 8.0, bottom + 5.0 - top], &palette.paper, 0.85);
+    ink.fill([right, bottom - tall, 2.0, tall], &palette.ink, 1.0);
+    ink.fill([right + 2.0 - wide, bottom, wide, 2.0], &palette.ink, 1.0);
+    ink.text(&labels[0], right - 5.0 - width, top + 9.0, &palette.ink);
+    ink.text(&labels[1], right - wide + 2.0, bottom - 7.0, &palette.ink);
 }

@@ -11,20 +11,15 @@ pub const UV_PER_MM: [f64; 21] = [
 /// The median distance from the baseline that looks right, as a share of a row.
 const COMFORTABLE: f64 = 0.13;
 
-/// The step at which traces whose median size is `typical_uv` sit comfortably in rows `row_px` high.
-pub fn fitting(typical_uv: f64, row_px: f64) -> f64 {
-    let ideal = typical_uv * CSS_PX_PER_MM / (COMFORTABLE * row_px.min(80.0));
+/// The step at which traces whose median size is `typical_uv` sit comfortably in rows `row_mm` high.
+pub fn fitting(typical_uv: f64, row_mm: f64) -> f64 {
+    let ideal = typical_uv / (COMFORTABLE * row_mm.min(21.0));
     let misfit = |step: &f64| (step / ideal).ln().abs();
     UV_PER_MM
         .into_iter()
         .min_by(|a, b| misfit(a).total_cmp(&misfit(b)))
         .filter(|_| ideal > 0.0)
         .unwrap_or(USUAL_UV_PER_MM)
-}
-
-/// The clinic's usual sensitivity, unless the traces would run into each other or look flat at it.
-pub fn at_first(typical_uv: f64, row_px: f64) -> f64 {
-    Some(fitting(typical_uv, row_px)).filter(|step| !(1.0..=10.0).contains(step)).unwrap_or(USUAL_UV_PER_MM)
 }
 
 /// A round number of microvolts that is between 5 and 12.5 mm tall.
@@ -39,8 +34,8 @@ mod tests {
     use super::*;
 
     #[test]
-    fn the_usual_sensitivity_is_left_only_when_it_would_be_unreadable() {
-        assert_eq!([0.0, 3.0, 8.0, 35.0, 0.2].map(|uv| at_first(uv, 35.0)), [7.0, 7.0, 7.0, 30.0, 0.2]);
+    fn fitting_follows_the_size_of_the_traces() {
+        assert_eq!([0.0, 8.0, 35.0, 0.2].map(|uv| fitting(uv, 9.0)), [7.0, 7.0, 30.0, 0.2]);
     }
 
     #[test]

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use engine::{Label, LeadInfo};
+
 /// Room above the traces for the labels of findings and annotations, and below them for the time axis.
 pub const TOP: f64 = 24.0;
 pub const BOTTOM: f64 = 20.0;
@@ -34,6 +36,30 @@ impl Rows {
             baselines: places.iter().map(|place| TOP + place * height).collect(),
             height,
         }
+    }
+
+    /// The rows that two heights reach across, counted from the first that is shown.
+    pub fn between(&self, one: f64, other: f64) -> Range<usize> {
+        let nearest = |y: f64| {
+            self.baselines
+                .partition_point(|baseline| baseline + self.height / 2.0 < y)
+                .min(self.baselines.len().saturating_sub(1))
+        };
+        nearest(one.min(other))..(nearest(one.max(other)) + 1).min(self.baselines.len())
+    }
+}
+
+/// The leads that stand for named ones in this montage: those of the same names, or else those that share an electrode.
+pub fn standing_for(names: &[String], leads: &[LeadInfo]) -> Vec<usize> {
+    let electrodes: Vec<Vec<String>> =
+        names.iter().map(|name| Label::of(name).electrodes.iter().map(ToString::to_string).collect()).collect();
+    let which =
+        |test: &dyn Fn(&LeadInfo) -> bool| (0..leads.len()).filter(|&index| test(&leads[index])).collect::<Vec<_>>();
+    let same = which(&|lead| names.contains(&lead.name) || electrodes.contains(&lead.contacts));
+    if same.is_empty() {
+        which(&|lead| electrodes.iter().flatten().any(|name| lead.contacts.first() == Some(name)))
+    } else {
+        same
     }
 }
 

@@ -1,19 +1,61 @@
 //! The part of the recording that is on screen.
 
 use engine::{Span, Timeline};
+use serde::{Deserialize, Serialize};
 
-pub const PAGE_SECONDS: [f64; 9] = [1.0, 2.0, 5.0, 10.0, 15.0, 20.0, 30.0, 45.0, 60.0];
+/// Both go from fewer seconds on the page to more.
+const MM_PER_S: [f64; 9] = [240.0, 120.0, 60.0, 30.0, 20.0, 15.0, 10.0, 6.0, 3.0];
+const PAGE_SECONDS: [f64; 9] = [1.0, 2.0, 5.0, 10.0, 15.0, 20.0, 30.0, 45.0, 60.0];
+/// More would be slow to read, and show nothing.
+const LONGEST_PAGE_S: f64 = 180.0;
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Timebase {
+    MmPerS(f64),
+    PageSeconds(f64),
+}
+
+impl Timebase {
+    pub const USUAL: Self = Self::MmPerS(30.0);
+
+    pub fn all() -> Vec<Self> {
+        MM_PER_S.map(Self::MmPerS).into_iter().chain(PAGE_SECONDS.map(Self::PageSeconds)).collect()
+    }
+
+    pub fn label(self) -> String {
+        match self {
+            Self::MmPerS(speed) => format!("{speed} mm/s"),
+            Self::PageSeconds(seconds) => format!("{seconds} s/page"),
+        }
+    }
+
+    pub fn page_seconds(self, width_mm: f64) -> f64 {
+        match self {
+            Self::MmPerS(speed) => width_mm / speed,
+            Self::PageSeconds(seconds) => seconds,
+        }
+    }
+
+    /// Those that a page of that width can show.
+    pub fn fits(self, width_mm: f64) -> bool {
+        self.page_seconds(width_mm) <= LONGEST_PAGE_S
+    }
+
+    /// The neighbour of the same kind; the last one stays put.
+    pub fn step(self, longer: bool, width_mm: f64) -> Self {
+        let next = match self {
+            Self::MmPerS(speed) => Self::MmPerS(-step(&MM_PER_S.map(|speed| -speed), -speed, longer)),
+            Self::PageSeconds(seconds) => Self::PageSeconds(step(&PAGE_SECONDS, seconds, longer)),
+        };
+        if next.fits(width_mm) || !longer { next } else { self }
+    }
+}
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct View {
     pub onset: f64,
     pub seconds: f64,
-}
-
-impl Default for View {
-    fn default() -> Self {
-        Self { onset: 0.0, seconds: 10.0 }
-    }
 }
 
 impl View {
@@ -23,7 +65,8 @@ impl View {
 
     /// The last page begins on a whole second, so that the grid stays where it was.
     pub fn starting_at(self, onset: f64, timeline: &Timeline) -> Self {
-        Self { onset: onset.min((timeline.span_s() - self.seconds).ceil()).max(0.0), ..self }
+        let last = timeline.span_s() - self.seconds;
+        Self { onset: onset.min(if self.seconds > 1.0 { last.ceil() } else { last }).max(0.0), ..self }
     }
 
     /// Puts `time` a little way in, so that what led up to it shows too.
@@ -46,8 +89,14 @@ impl View {
         }
     }
 
-    pub fn with_seconds(self, seconds: f64, timeline: &Timeline) -> Self {
-        Self { seconds, ..self }.starting_at(self.onset, timeline)
+    /// A page turns by its whole seconds, so that the grid stays in place and nothing is passed over.
+    pub fn turned(self, pages: f64, timeline: &Timeline) -> Self {
+        self.moved(pages * if self.seconds < 1.0 { self.seconds } else { self.seconds.floor() }, timeline)
+    }
+
+    /// Moves only if `time` is not on the page.
+    pub fn keeping(self, time: f64, timeline: &Timeline) -> Self {
+        if (self.onset..self.span().end()).contains(&time) { self } else { self.showing(time, timeline) }
     }
 }
 
@@ -61,18 +110,30 @@ pub fn step(choices: &[f64], current: f64, up: bool) -> f64 {
 mod tests {
     use super::*;
 
+    const FIRST: View = View { onset: 0.0, seconds: 10.0 };
+
+    #[test]
+    fn a_timebase_in_millimetres_sets_the_page_by_its_width() {
+        let page = View { onset: 0.0, seconds: Timebase::USUAL.page_seconds(267.0) };
+        assert_eq!((page.seconds, page.turned(1.0, &Timeline::new([Span::between(0.0, 60.0)])).onset), (8.9, 8.0));
+        assert_eq!(
+            [true, false].map(|longer| Timebase::USUAL.step(longer, 267.0)),
+            [Timebase::MmPerS(20.0), Timebase::MmPerS(60.0)]
+        );
+    }
+
     #[test]
     fn paging_stops_at_both_ends() {
         let timeline = Timeline::new([Span::between(0.0, 24.5)]);
-        assert_eq!(View::default().moved(-10.0, &timeline).onset, 0.0);
-        assert_eq!(View::default().moved(10.0, &timeline).moved(10.0, &timeline).onset, 15.0);
-        assert_eq!(View::default().moved(10.0, &Timeline::new([Span::between(0.0, 4.0)])).onset, 0.0);
+        assert_eq!(FIRST.moved(-10.0, &timeline).onset, 0.0);
+        assert_eq!(FIRST.moved(10.0, &timeline).moved(10.0, &timeline).onset, 15.0);
+        assert_eq!(FIRST.moved(10.0, &Timeline::new([Span::between(0.0, 4.0)])).onset, 0.0);
     }
 
     #[test]
     fn paging_leaps_a_long_gap_and_shows_its_edge() {
         let timeline = Timeline::new([Span::between(0.0, 10.0), Span::between(5000.0, 5100.0)]);
-        let after = View::default().moved(10.0, &timeline);
+        let after = FIRST.moved(10.0, &timeline);
         assert_eq!(after.onset, 4999.0);
         assert_eq!(after.moved(-10.0, &timeline).onset, 1.0);
     }

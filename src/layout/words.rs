@@ -2,8 +2,6 @@
 
 use std::path::Path;
 
-use engine::FILTER_HZ;
-
 pub fn length(seconds: f64) -> String {
     let whole = seconds.round() as u64;
     let (large, small, units) = match whole {
@@ -39,20 +37,31 @@ pub fn parse_number(text: &str) -> Option<f64> {
     text.trim().replace(',', ".").parse().ok().filter(|value: &f64| value.is_finite() && *value >= 0.0)
 }
 
-/// Seconds, from `90`, `1:30` or `0:01:30`.
-pub fn parse_time(text: &str) -> Option<f64> {
-    let parts: Vec<f64> = text.split(':').map(parse_number).collect::<Option<_>>()?;
-    let is_sound = parts.len() <= 3 && parts[1..].iter().all(|&part| part < 60.0);
-    is_sound.then(|| parts.iter().fold(0.0, |total, part| 60.0 * total + part))
+/// To about three figures.
+pub fn figure(value: f64) -> String {
+    format!("{value:.*}", (2.0 - value.abs().log10().floor()).clamp(0.0, 3.0) as usize)
 }
 
-/// The low and the high filter, given for each EEG lead whether they are on.
-pub fn filters(filtered: &[[bool; 2]]) -> [String; 2] {
-    [0, 1].map(|filter| match filtered.iter().filter(|lead| lead[filter]).count() {
-        0 => "off".into(),
-        on if on == filtered.len() => format!("{} Hz", FILTER_HZ[filter]),
-        on => format!("{} Hz (off in {})", FILTER_HZ[filter], count(filtered.len() - on, "lead")),
-    })
+pub fn hertz(filter: Option<f64>) -> String {
+    filter.map_or("off".into(), |hz| format!("{hz} Hz"))
+}
+
+/// A filter as the EEG gets it, given what each lead does.
+pub fn filter(chosen: Option<f64>, applied: &[Option<f64>]) -> String {
+    match applied.iter().filter(|&&hz| hz != chosen).count() {
+        0 => hertz(chosen),
+        off if off == applied.len() => "off".into(),
+        off => format!("{} (off in {})", hertz(chosen), count(off, "lead")),
+    }
+}
+
+/// The duration, and the frequency of a wave that lasts so long.
+pub fn interval(seconds: f64) -> String {
+    if seconds < 10.0 {
+        format!("{:.0} ms · {} Hz", 1000.0 * seconds, figure(1.0 / seconds.max(1e-3)))
+    } else {
+        length(seconds)
+    }
 }
 
 #[cfg(test)]
@@ -66,14 +75,8 @@ mod tests {
     }
 
     #[test]
-    fn a_time_is_typed_in_seconds_or_with_colons() {
-        assert_eq!(["90", " 1:30,5", "1:00:00"].map(parse_time), [Some(90.0), Some(90.5), Some(3600.0)]);
-        assert_eq!(["", "1:75", "-3", "1:2:3:4"].map(parse_time), [None; 4]);
-    }
-
-    #[test]
     fn a_filter_that_is_off_is_said_to_be() {
-        assert_eq!(filters(&[[true, false]]), ["1 Hz", "off"]);
-        assert_eq!(filters(&[[true, true], [true, false]])[1], "70 Hz (off in 1 lead)");
+        let said = [&[Some(70.0)][..], &[None], &[Some(70.0), None]].map(|applied| filter(Some(70.0), applied));
+        assert_eq!(said, ["70 Hz", "off", "70 Hz (off in 1 lead)"]);
     }
 }

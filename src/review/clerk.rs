@@ -7,7 +7,7 @@ use futures_channel::oneshot;
 use leptos::{prelude::*, task::spawn_local};
 use web_sys::Blob;
 
-use crate::browser::Link;
+use crate::browser::{self, Link};
 
 #[derive(Clone, Copy)]
 pub struct Clerk {
@@ -35,15 +35,13 @@ impl Clerk {
     /// Any earlier task is cancelled.
     pub fn start(self, work: impl Future<Output = ()> + 'static) {
         self.cancel();
-        let (running, mut cancelled) = oneshot::channel();
+        let (running, cancelled) = oneshot::channel();
         self.running.set_value(Some(running));
-        let mut work = Box::pin(work);
-        spawn_local(std::future::poll_fn(move |context| {
-            if std::pin::Pin::new(&mut cancelled).poll(context).is_ready() {
-                return std::task::Poll::Ready(());
+        spawn_local(async move {
+            if browser::unless(cancelled, work).await.is_some() {
+                self.task.set(None);
             }
-            work.as_mut().poll(context).map(|()| self.task.set(None))
-        }));
+        });
     }
 
     pub fn cancel(self) {

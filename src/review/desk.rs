@@ -4,10 +4,10 @@ use engine::{Attachment, Card, Opened, Reply, Request, catalog::Catalog};
 use leptos::{prelude::*, task::spawn_local};
 use web_sys::Blob;
 
-use super::{Clerk, Opening, Question};
+use super::{Clerk, Kept, Opening, Question, Review, Storage};
 use crate::{
     browser::{Link, Palette, Workers, files::Given},
-    layout::view::View,
+    layout::settings::{Settings, Theme},
 };
 
 /// A recording that is open.
@@ -17,6 +17,9 @@ pub struct Document {
     /// What a worker needs to take it up.
     pub handle: Vec<Blob>,
     pub opened: Opened,
+    /// The version of the model that analyses it.
+    pub model: String,
+    pub kept: Kept,
     /// How it was opened, to do so again with another rate.
     pub opening: Opening,
 }
@@ -36,6 +39,11 @@ pub enum Sheet {
     Details,
     Export,
     Question,
+    Leads,
+    Montages,
+    Trends,
+    Settings,
+    Report,
 }
 
 /// What outlives any one recording.
@@ -43,14 +51,17 @@ pub enum Sheet {
 pub struct Desk {
     pub workers: StoredValue<Workers, LocalStorage>,
     pub clerk: Clerk,
-    pub palette: ReadSignal<Palette>,
+    pub storage: Storage,
+    pub palette: Memo<Palette>,
     pub document: RwSignal<Option<Document>, LocalStorage>,
-    /// These two stay when the document is opened again with a correction.
+    /// Of the document, once its room has been laid out.
+    pub review: StoredValue<Option<Review>>,
+    /// They stay when the document is opened again with a correction.
     pub attachments: RwSignal<Vec<Attachment>>,
-    pub view: RwSignal<View>,
     pub library: RwSignal<Option<Rc<Library>>, LocalStorage>,
     /// Annotation files that came before their recording.
     pub early: StoredValue<Vec<Given>, LocalStorage>,
+    pub early_review: StoredValue<Option<Given>, LocalStorage>,
     pub question: RwSignal<Option<Question>, LocalStorage>,
     /// The rate that the user gave last, since a folder's files tend to share one.
     pub last_rate: StoredValue<Option<f64>>,
@@ -62,26 +73,39 @@ pub struct Desk {
 
 impl Desk {
     pub fn new() -> Self {
-        let workers = Workers::start();
+        let (workers, storage, sheet) = (Workers::start(), Storage::new(), RwSignal::new(None));
+        // The report is shown as it will be printed.
+        let theme =
+            move || if sheet.get() == Some(Sheet::Report) { Theme::Light } else { storage.settings().read().theme };
         Self {
             clerk: Clerk::new(workers.clerk.clone()),
             workers: StoredValue::new_local(workers),
-            palette: Palette::watch(),
+            storage,
+            palette: Palette::watch(Signal::derive(theme)),
             document: RwSignal::new_local(None),
             attachments: RwSignal::default(),
-            view: RwSignal::default(),
+            review: StoredValue::new(None),
             library: RwSignal::new_local(None),
             early: StoredValue::new_local(Vec::new()),
+            early_review: StoredValue::new_local(None),
             question: RwSignal::new_local(None),
             last_rate: StoredValue::new(None),
             notice: RwSignal::new(None),
-            sheet: RwSignal::new(None),
+            sheet,
             card: RwSignal::new(None),
         }
     }
 
     pub fn reader(self) -> Rc<Link> {
         self.workers.read_value().reader.clone()
+    }
+
+    pub fn setting<T>(self, read: impl FnOnce(&Settings) -> T) -> T {
+        read(&self.storage.settings().read())
+    }
+
+    pub fn toggle(self, setting: fn(&mut Settings) -> &mut bool) {
+        self.storage.change_settings(|settings| *setting(settings) ^= true);
     }
 
     pub fn show(self, sheet: Sheet) {

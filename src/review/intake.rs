@@ -7,17 +7,26 @@ use std::{
 };
 
 use engine::{
-    Fault, Need, Overrides, Reply, Request, Times,
+    Attachment, Fault, Need, Overrides, PatientWords, Reply, Request, Times,
     catalog::{Catalog, Listed},
+    review::{Item, Review as Record},
 };
 
 use leptos::prelude::*;
+use wasm_bindgen_futures::JsFuture;
+use web_sys::Blob;
 
-use super::{Desk, Document, Library, Sheet};
+use super::{
+    Desk, Document, Kept, Library, Review, Sheet,
+    judging::{RATE, UNIT},
+};
 use crate::{
     browser::files::{self, Given},
-    layout::{view::View, words},
+    layout::{gain, words},
 };
+
+/// A saved review is looked for among no more files than this, so that a folder is not read twice.
+const MOST_WITH_A_REVIEW: usize = 8;
 
 /// A recording, or the files of a study, about to be opened.
 #[derive(Clone)]
@@ -34,6 +43,7 @@ pub struct Opening {
 pub enum Question {
     Rate { opening: Opening, about: String },
     Times { given: Vec<Given>, paths: Vec<PathBuf>, about: String },
+    Review { name: String, record: Record, is_foreign: bool },
 }
 
 impl Opening {
@@ -81,7 +91,18 @@ impl Desk {
         });
     }
 
-    async fn sort(self, given: Vec<Given>) -> Result<(), Fault> {
+    async fn sort(self, mut given: Vec<Given>) -> Result<(), Fault> {
+        for index in 0..given.len().min(MOST_WITH_A_REVIEW) {
+            if is_review(&given[index]).await {
+                self.early_review.set_value(Some(given.remove(index)));
+                break;
+            }
+        }
+        if let Some(review) = self.early_review.get_value().filter(|_| given.is_empty()) {
+            self.early_review.set_value(None);
+            self.offer_review(&review).await;
+            return Ok(());
+        }
         let (paths, blobs) = files::split(&given);
         let (Reply::Listed(catalog), _) = self.clerk.ask(&Request::List { given: paths }, &blobs).await? else {
             return Ok(());
@@ -106,7 +127,7 @@ impl Desk {
             [only] if !is_folder || catalog.others.iter().all(|(path, _)| is_sidecar(path)) => {
                 let mut opening = Opening::new(words::file_name(&only.path), &recordings, &given);
                 opening.add_annotations(unpaired());
-                self.load(opening, false).await;
+                self.load(opening).await;
             }
             _ => {
                 self.library.set(Some(Rc::new(Library { catalog, given })));
@@ -119,7 +140,7 @@ impl Desk {
     pub fn open(self, opening: Opening) {
         self.notice.set(None);
         self.sheet.set(None);
-        self.clerk.start(self.load(opening, false));
+        self.clerk.start(self.load(opening));
     }
 
     pub fn open_example(self) {
@@ -131,26 +152,25 @@ impl Desk {
                     let (name, mut listed) = ("Simulated example", Listed::default());
                     listed.path = name.into();
                     let given: Vec<Given> = files.into_iter().map(|file| Given { path: name.into(), file }).collect();
-                    self.load(Opening::new(name.into(), &[listed], &given), false).await;
+                    self.load(Opening::new(name.into(), &[listed], &given)).await;
                 }
                 Err(fault) => self.notice.set(Some(fault.message)),
             }
         });
     }
 
-    /// If it fails, the recording that was open stays open. With `again`, the attachments that it has are kept.
-    async fn load(self, mut opening: Opening, again: bool) {
-        self.clerk.say(format!("Opening {}", opening.name));
-        let ((given, blobs), paths) = (files::split(&opening.given), opening.paths.clone());
-        let request = Request::Open { given, paths, overrides: opening.overrides.clone() };
-        match self.clerk.ask(&request, &blobs).await {
-            Ok(answer) => {
-                self.lay_out(answer, opening.clone());
-                self.view.set(View::default());
-                if !again {
-                    self.attachments.set(Vec::new());
-                    opening.add_annotations(std::mem::take(&mut *self.early.write_value()));
-                    self.attach(opening.given, opening.annotation_files, None).await;
+    /// If it fails, the recording that was open stays open.
+    async fn load(self, mut opening: Opening) {
+        self.clerk.say(format!("Opening {}", self.discreet(&opening.name)));
+        match self.document_of(opening.clone(), false).await {
+            Ok(_) if !self.may_leave() => {}
+            Ok(document) => {
+                self.lay_out(document);
+                self.attachments.set(Vec::new());
+                opening.add_annotations(std::mem::take(&mut *self.early.write_value()));
+                self.attach(opening.given, opening.annotation_files, None).await;
+                if let Some(review) = self.early_review.try_update_value(Option::take).flatten() {
+                    self.offer_review(&review).await;
                 }
             }
             Err(Fault { need: Some(Need::Rate), message, .. }) => {
@@ -160,12 +180,95 @@ impl Desk {
         }
     }
 
-    fn lay_out(self, (reply, handle): (Reply, Vec<web_sys::Blob>), opening: Opening) {
-        if let Reply::Opened(opened) = reply {
-            self.reader().tell(&Request::TakeUp, &handle);
-            self.sheet.set(None);
-            self.document.set(Some(Document { name: opening.name.clone(), handle, opened: *opened, opening }));
+    /// With the corrections that were made to it on an earlier visit. With `again`, it keeps the review that is open.
+    async fn document_of(self, mut opening: Opening, again: bool) -> Result<Document, Fault> {
+        loop {
+            let ((given, blobs), paths) = (files::split(&opening.given), opening.paths.clone());
+            let answer =
+                self.clerk.ask(&Request::Open { given, paths, overrides: opening.overrides.clone() }, &blobs).await?;
+            let document = self.document_from(answer, opening.clone(), again).await?;
+            let Overrides { rate, unit, .. } = &mut opening.overrides;
+            if let (Some(Item::Rate(kept)), None) = (document.kept.record.get(RATE), &rate) {
+                *rate = Some(*kept);
+            } else if let (Some(Item::Unit(kept)), None) = (document.kept.record.get(UNIT), &unit) {
+                return self.in_unit(document.clone(), kept.clone(), again).await;
+            } else {
+                return Ok(document);
+            }
         }
+    }
+
+    async fn in_unit(
+        self,
+        Document { handle, mut opening, .. }: Document,
+        unit: String,
+        again: bool,
+    ) -> Result<Document, Fault> {
+        opening.overrides.unit = Some(unit.clone());
+        self.document_from(self.clerk.ask(&Request::CorrectUnit(unit), &handle).await?, opening, again).await
+    }
+
+    async fn document_from(
+        self,
+        (reply, handle): (Reply, Vec<Blob>),
+        opening: Opening,
+        again: bool,
+    ) -> Result<Document, Fault> {
+        let Reply::Opened { opened, fingerprint, model } = reply else {
+            return Err("The worker gave no recording.".into());
+        };
+        let kept = match self.review.get_value().filter(|_| again) {
+            Some(review) => untrack(|| Kept {
+                record: review.ledger.record.get(),
+                place: Some(review.place()),
+                trouble: review.ledger.trouble.get(),
+            }),
+            None => self.storage.kept(&fingerprint, &PatientWords::of(&opened.info)).await,
+        };
+        Ok(Document { name: opening.name.clone(), handle, opened: *opened, model, kept, opening })
+    }
+
+    fn may_leave(self) -> bool {
+        let question = "The open review could not be stored, and has not been downloaded. Leave it?";
+        self.review
+            .get_value()
+            .is_none_or(|review| !review.ledger.is_at_risk() || window().confirm_with_message(question) == Ok(true))
+    }
+
+    fn lay_out(self, document: Document) {
+        self.reader().tell(&Request::TakeUp { bad: Vec::new() }, &document.handle);
+        self.sheet.set(None);
+        self.document.set(Some(document));
+    }
+
+    /// A file's name may well be the patient's.
+    pub fn discreet(self, name: &str) -> String {
+        if self.setting(|settings| settings.hide_patient) { "a file".into() } else { name.into() }
+    }
+
+    /// Asks what to do with a saved review.
+    async fn offer_review(self, given: &Given) {
+        let (name, text) = (
+            words::file_name(&given.path),
+            JsFuture::from(given.file.text()).await.ok().and_then(|text| text.as_string()),
+        );
+        let Some(Document { opened, kept, .. }) = self.document.get_untracked() else {
+            self.notice.set(Some(format!("“{name}” is a review. Open its recording, and it will be offered.")));
+            return self.early_review.set_value(Some(given.clone()));
+        };
+        match Record::from_json(&text.unwrap_or_default(), &PatientWords::of(&opened.info)) {
+            Ok(record) => {
+                self.ask(Question::Review { is_foreign: record.recording != kept.record.recording, name, record })
+            }
+            Err(error) => self.notice.set(Some(format!("“{name}” {error}"))),
+        }
+    }
+
+    pub fn add_attachment(self, attachment: Attachment) {
+        self.attachments.update(|attached| {
+            attached.retain(|other| other.name != attachment.name);
+            attached.push(attachment);
+        });
     }
 
     /// `times` is the user's answer about the first of the files.
@@ -181,10 +284,7 @@ impl Desk {
             let request =
                 Request::Attach { given: all.clone(), path: path.clone(), overrides, to: info.clone().into() };
             match self.clerk.ask(&request, &blobs).await {
-                Ok((Reply::Attached(attachment), _)) => self.attachments.update(|attached| {
-                    attached.retain(|other| other.name != attachment.name);
-                    attached.push(attachment);
-                }),
+                Ok((Reply::Attached(attachment), _)) => self.add_attachment(attachment),
                 Ok(_) => {}
                 Err(Fault { need: Some(Need::Times), message, .. }) => {
                     return self.ask(Question::Times {
@@ -212,22 +312,43 @@ impl Desk {
     }
 
     pub fn correct_rate(self, rate: f64) {
-        if let Some(Document { mut opening, .. }) = self.document.get_untracked() {
+        if let Some((Document { mut opening, .. }, review)) = self.document.get_untracked().zip(self.review.get_value())
+        {
             opening.overrides.rate = Some(rate);
-            self.clerk.start(self.load(opening, true));
+            self.clerk.start(async move {
+                self.clerk.say("Opening".into());
+                match self.document_of(opening, true).await {
+                    Ok(document) => self.lay_out_corrected(document, review, RATE, Item::Rate(rate)),
+                    Err(fault) => self.notice.set(Some(fault.message)),
+                }
+            });
         }
     }
 
     pub fn correct_unit(self, unit: String) {
-        let Some(Document { handle, mut opening, .. }) = self.document.get_untracked() else { return };
-        opening.overrides.unit = Some(unit.clone());
+        let Some((document, review)) = self.document.get_untracked().zip(self.review.get_value()) else { return };
         self.clerk.start(async move {
-            match self.clerk.ask(&Request::CorrectUnit(unit), &handle).await {
-                Ok(answer) => self.lay_out(answer, opening),
+            match self.in_unit(document, unit.clone(), true).await {
+                Ok(mut document) => {
+                    document.kept.place.iter_mut().for_each(|place| place.uv_per_mm = Some(gain::USUAL_UV_PER_MM));
+                    self.lay_out_corrected(document, review, UNIT, Item::Unit(unit));
+                }
                 Err(fault) => self.notice.set(Some(fault.message)),
             }
         });
     }
+
+    /// A correction is kept only once it has worked.
+    fn lay_out_corrected(self, mut document: Document, review: Review, name: &str, correction: Item) {
+        review.ledger.set_for_good(name, Some(correction));
+        document.kept.record = review.ledger.record.get_untracked();
+        self.lay_out(document);
+    }
+}
+
+async fn is_review(given: &Given) -> bool {
+    let Ok(head) = given.file.slice_with_i32_and_i32(0, 200) else { return false };
+    JsFuture::from(head.text()).await.ok().and_then(|text| text.as_string()).is_some_and(|text| Record::is_in(&text))
 }
 
 /// BIDS keeps these beside every recording.

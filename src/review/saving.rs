@@ -23,7 +23,8 @@ impl Desk {
 
     async fn save(self, export: Export, name: String) -> Result<Option<(String, Vec<String>)>, Fault> {
         let handle = self.document.read_untracked().as_ref().map(|document| document.handle.clone());
-        self.clerk.ask(&Request::TakeUp, &handle.unwrap_or_default()).await?;
+        let bad = self.review.get_value().map(|review| review.bad.get_untracked()).unwrap_or_default();
+        self.clerk.ask(&Request::TakeUp { bad }, &handle.unwrap_or_default()).await?;
         let (Reply::ExportBegun { ending, size }, _) = self.clerk.ask(&Request::BeginExport(export), &[]).await? else {
             return Ok(None);
         };

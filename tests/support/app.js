@@ -104,7 +104,46 @@ export class App {
   }
 
   position() {
-    return this.page.getByLabel("Page start").innerText();
+    return this.page.getByLabel("Page start").inputValue();
+  }
+
+  /** The text of the option that a list shows. @param {string} label */
+  chosen(label) {
+    return this.page.getByRole("combobox", { name: label, exact: true }).locator("option:checked").innerText();
+  }
+
+  /** Picks an option that redraws the traces. @param {string} label @param {string} option */
+  pick(label, option) {
+    return this.until("page-drawn", () => this.page.getByRole("combobox", { name: label, exact: true }).selectOption({ label: option }));
+  }
+
+  /** Keys that need not redraw anything. @param {string[]} keys */
+  async type(...keys) {
+    for (const key of keys) {
+      await this.page.keyboard.press(key);
+      await this.page.evaluate(() => new Promise(requestAnimationFrame));
+    }
+  }
+
+  /** With the mouse, between places given as shares of the traces' width and height. @param {number[]} from @param {number[]} to */
+  async dragOver(from, to) {
+    const box = (await this.page.locator(".paper").boundingBox()) ?? { x: 0, y: 0, width: 0, height: 0 };
+    await this.page.mouse.move(box.x + from[0] * box.width, box.y + from[1] * box.height);
+    await this.page.mouse.down();
+    await this.page.mouse.move(box.x + to[0] * box.width, box.y + to[1] * box.height, { steps: 3 });
+    await this.page.mouse.up();
+  }
+
+  /** The lines of a list in the side bar. @param {"annotations" | "marks"} list */
+  async entries(list) {
+    return (await this.page.locator(`.${list} li`).allInnerTexts()).map((text) => text.replace(/\s+/g, " ").trim());
+  }
+
+  /** Another tab of the same browser. */
+  async newTab() {
+    const app = new App(await this.page.context().newPage());
+    await app.page.goto(this.page.url());
+    return app;
   }
 
   leadNames() {

@@ -15,8 +15,8 @@ export function afterwave(...words) {
 }
 
 /** @param {number} minutes @param {number} seed */
-export function simulated(minutes, seed) {
-  const path = join(scratch, `simulated-${minutes}-${seed}.edf`);
+export function simulated(minutes, seed, name = `simulated-${minutes}-${seed}.edf`) {
+  const path = join(scratch, name);
   if (!existsSync(path)) afterwave("simulate", path, "--minutes", `${minutes}`, "--seed", `${seed}`);
   return path;
 }

@@ -1,6 +1,8 @@
-//! Second-order Butterworth filters.
+//! Second-order filters: Butterworth, and a notch.
 
 use std::f64::consts::{PI, SQRT_2};
+
+const NOTCH_WIDTH_HZ: f64 = 3.0;
 
 /// One second-order section and its state, in transposed direct form II.
 #[derive(Clone, Copy, Debug)]
@@ -33,6 +35,13 @@ impl Biquad {
         let b = if pass == Pass::Low { [square, 2.0 * square, square] } else { [1.0, -2.0, 1.0] };
         let a = [2.0 * (square - 1.0), 1.0 - SQRT_2 * warped + square];
         Self { b: b.map(|b| b * scale), a: a.map(|a| a * scale), state: [0.0; 2] }
+    }
+
+    /// It is 3 dB down at the edges of a band `width_hz` wide.
+    fn notch(hz: f64, width_hz: f64, rate: f64) -> Self {
+        let gain = 1.0 / (1.0 + warp(width_hz, rate));
+        let middle = -2.0 * gain * (2.0 * PI * hz / rate).cos();
+        Self { b: [gain, middle, gain], a: [middle, 2.0 * gain - 1.0], state: [0.0; 2] }
     }
 
     #[inline]
@@ -75,6 +84,16 @@ impl ZeroPhase {
         let low = to_hz.map(|hz| Biquad::butterworth(Pass::Low, warp(hz, rate) / outwards));
         let settling = from_hz.or(to_hz).map_or(0, |slowest| (2.5 * rate / slowest).ceil() as usize);
         Self { sections: high.into_iter().chain(low).collect(), settling }
+    }
+
+    /// Also removes `hz`, if [`ZeroPhase::can_cut`] allows. Both passes together are 3 dB down 1.5 Hz to either side.
+    pub fn with_notch(mut self, hz: Option<f64>, rate: f64) -> Self {
+        if let Some(hz) = hz.filter(|&hz| Self::can_cut(hz, rate)) {
+            let width_hz = NOTCH_WIDTH_HZ * (SQRT_2 - 1.0).sqrt();
+            self.sections.push(Biquad::notch(hz, width_hz, rate));
+            self.settling = self.settling.max((3.0 * rate / width_hz).ceil() as usize);
+        }
+        self
     }
 
     /// A filter at or above half the sample rate cannot exist.

@@ -7,5 +7,5 @@ mod summary;
 
 pub use filter::{Biquad, ZeroPhase};
 pub use resample::Resampler;
-pub use spectrum::Periodogram;
+pub use spectrum::{Density, Periodogram};
 pub use summary::{dot, mean, quantile, rms};

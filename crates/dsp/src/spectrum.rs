@@ -10,6 +10,7 @@ use crate::{dot, mean};
 /// A Hann-tapered periodogram that owns its buffers, for use on one window after another.
 pub struct Periodogram {
     taper: Vec<f32>,
+    rate: f64,
     density_scale: f32,
     forward: Arc<dyn RealToComplex<f32>>,
     inverse: Arc<dyn ComplexToReal<f32>>,
@@ -26,6 +27,7 @@ impl Periodogram {
         let (forward, inverse) = (planner.plan_fft_forward(points), planner.plan_fft_inverse(points));
         Self {
             density_scale: 2.0 / (rate * dot(&taper, &taper)),
+            rate: rate.into(),
             taper,
             samples: forward.make_input_vec(),
             spectrum: forward.make_output_vec(),
@@ -66,5 +68,52 @@ impl Periodogram {
         let scale = 1.0 / self.samples[0].max(f32::MIN_POSITIVE);
         self.samples.iter_mut().for_each(|value| *value *= scale);
         &self.samples
+    }
+}
+
+/// Power over frequency, from zero to half the sample rate, in squared units for each hertz.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Density {
+    pub hz_per_bin: f64,
+    pub power: Vec<f32>,
+}
+
+impl Periodogram {
+    /// Welch's mean over windows that overlap by half, within each run of samples. `None` if no run holds a window.
+    pub fn welch<'a>(&mut self, runs: impl IntoIterator<Item = &'a [f32]>) -> Option<Density> {
+        let window = self.taper.len();
+        let (mut sums, mut power, mut count) = (vec![0.0; self.spectrum.len()], vec![0.0; self.spectrum.len()], 0.0);
+        for samples in runs.into_iter().flat_map(|run| run.windows(window).step_by(window.div_ceil(2))) {
+            self.density(samples, &mut power);
+            sums.iter_mut().zip(&power).for_each(|(sum, power)| *sum += power);
+            count += 1.0;
+        }
+        sums.iter_mut().for_each(|sum| *sum /= count);
+        (count > 0.0).then(|| Density { hz_per_bin: self.rate / self.samples.len() as f64, power: sums })
+    }
+}
+
+impl Density {
+    /// The bins from `from_hz` up to `to_hz`, or as far as there are any.
+    pub fn bins(&self, from_hz: f64, to_hz: f64) -> std::ops::Range<usize> {
+        let bin = |hz: f64| ((hz / self.hz_per_bin - 1e-9).ceil() as usize).min(self.power.len());
+        bin(from_hz)..bin(to_hz)
+    }
+
+    /// The power from `from_hz` up to `to_hz`; NaN if that reaches beyond the spectrum.
+    pub fn band(&self, from_hz: f64, to_hz: f64) -> f32 {
+        let is_held = to_hz <= self.hz_per_bin * (self.power.len() as f64 - 0.5);
+        if is_held {
+            self.power[self.bins(from_hz, to_hz)].iter().sum::<f32>() * self.hz_per_bin as f32
+        } else {
+            f32::NAN
+        }
+    }
+
+    /// Where the power is highest, once each bin has been multiplied by its frequency to the power `tilt`.
+    pub fn peak_hz(&self, from_hz: f64, to_hz: f64, tilt: f32) -> Option<f64> {
+        let height = |bin: &usize| self.power[*bin] * (*bin as f32).powf(tilt);
+        let peak = self.bins(from_hz, to_hz).max_by(|a, b| height(a).total_cmp(&height(b)));
+        peak.filter(|bin| height(bin) > 0.0).map(|bin| bin as f64 * self.hz_per_bin)
     }
 }

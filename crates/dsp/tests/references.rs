@@ -90,3 +90,24 @@ fn the_shortest_inputs_are_no_trouble() {
         assert!(rms(&samples) < 1e-6);
     }
 }
+
+#[test]
+fn the_notch_agrees_with_iirnotch_and_is_3_db_down_where_it_says() {
+    let (notch, mut samples) = (ZeroPhase::new(None, None, 256.0).with_notch(Some(50.0), 256.0), scipy("samples"));
+    notch.apply(&mut samples);
+    assert!(furthest(&samples, &scipy("notched")) < 1e-3);
+    for (hz, left) in [(50.0, 0.0), (48.5, 0.707), (51.5, 0.707), (30.0, 1.0)] {
+        let mut wave = sine(hz, 256.0, 2560);
+        notch.apply(&mut wave);
+        assert!((rms(&wave[1024..1536]) * 2_f32.sqrt() - left).abs() < 0.01, "{hz}");
+    }
+}
+
+#[test]
+fn welch_agrees_with_scipy() {
+    let density = Periodogram::new(256, 256, 256.0).welch([&scipy("samples")[..]]).unwrap();
+    assert!(
+        density.power.iter().zip(scipy("welch")).all(|(ours, theirs)| (ours - theirs).abs() < 1e-3 * theirs + 1e-5)
+    );
+    assert_eq!((density.hz_per_bin, density.power.len()), (1.0, 129));
+}

@@ -1,14 +1,14 @@
 use std::collections::HashSet;
 
 use methods::{
-    Finding, Kind, Skipped,
+    Finding, Kind, Skipped, prepare,
     seizure::{self, Scores},
     szcore,
 };
-use recording::{Annotation, AnnotationScan, Attachment, Span, Timeline, export::Event};
+use recording::{Annotation, AnnotationScan, Attachment, Info, Span, Timeline, export::Event};
 use serde::{Deserialize, Serialize};
 
-use crate::{Opened, Spectrogram};
+use crate::{Opened, Trends};
 
 /// A small part of the work, which any session of the recording can do.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -20,7 +20,7 @@ pub enum Job {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum JobResult {
     Annotations(AnnotationScan),
-    Block { spectrograms: Vec<Spectrogram>, scores: Vec<Scores> },
+    Block { trends: Vec<Trends>, scores: Vec<Scores> },
 }
 
 /// What there is to do for a recording.
@@ -31,13 +31,32 @@ pub struct Plan {
     pub blocks: u32,
     /// The leads that are analysed.
     pub lead_names: Vec<String>,
-    /// The name of each panel of the spectrogram.
+    /// "Left" and "Right", or one name for all the leads.
     pub sides: Vec<String>,
     /// Why the detector cannot run at all.
     pub obstacle: Option<String>,
 }
 
 impl Plan {
+    /// The leads that touch a `bad` electrode are left out.
+    pub fn new(info: &Info, annotation_parts: u32, bad: &[String]) -> Self {
+        let eeg = prepare::eeg_leads(info, bad);
+        let obstacle = match () {
+            () if info.timeline.stretches().is_empty() => Some("the file holds no samples"),
+            () if eeg.leads.is_empty() && !bad.is_empty() => Some("every lead has an electrode that is marked bad"),
+            () if eeg.leads.is_empty() => Some("no signal in the file is scalp EEG"),
+            () if !eeg.fast_enough => Some("the EEG is sampled at less than 100 Hz"),
+            () => None,
+        };
+        Self {
+            annotation_parts,
+            blocks: if eeg.leads.is_empty() { 0 } else { prepare::blocks(&info.timeline).len() as u32 },
+            lead_names: eeg.leads.iter().map(|lead| lead.name.clone()).collect(),
+            sides: Trends::sides(&eeg.leads).into_iter().map(|(name, _)| name.into()).collect(),
+            obstacle: obstacle.map(String::from),
+        }
+    }
+
     pub fn annotation_jobs(&self) -> impl Iterator<Item = Job> + use<> {
         (0..self.annotation_parts).map(Job::Annotations)
     }
@@ -56,9 +75,10 @@ pub struct Analysis {
     attachments: Vec<Attachment>,
     /// The recording's own and the attached together.
     annotations: Vec<Annotation>,
+    annotation_revision: u32,
     annotation_parts_done: u32,
     blocks_done: u32,
-    spectrograms: Vec<Spectrogram>,
+    trends: Vec<Trends>,
     scores: Vec<Scores>,
 }
 
@@ -70,11 +90,21 @@ impl Analysis {
             own: AnnotationScan::default(),
             attachments: Vec::new(),
             annotations: Vec::new(),
+            annotation_revision: 0,
             annotation_parts_done: 0,
             blocks_done: 0,
-            spectrograms: Vec::new(),
+            trends: Vec::new(),
             scores: Vec::new(),
         }
+    }
+
+    pub fn plan(&self) -> &Plan {
+        &self.plan
+    }
+
+    /// Forgets the blocks and keeps the annotations.
+    pub fn begin_again(&mut self, plan: Plan) {
+        (self.plan, self.blocks_done, self.trends, self.scores) = (plan, 0, Vec::new(), Vec::new());
     }
 
     pub fn add(&mut self, result: JobResult) {
@@ -87,8 +117,8 @@ impl Analysis {
                     self.gather();
                 }
             }
-            JobResult::Block { spectrograms, scores } => {
-                self.spectrograms.extend(spectrograms);
+            JobResult::Block { trends, scores } => {
+                self.trends.extend(trends);
                 self.scores.extend(scores);
                 self.scores.sort_by(|a, b| a.span.onset.total_cmp(&b.span.onset));
                 self.blocks_done += 1;
@@ -107,6 +137,7 @@ impl Analysis {
         fn key(note: &Annotation) -> (u64, Option<u64>, &str, &[String]) {
             (note.onset.to_bits(), note.duration.map(f64::to_bits), &note.text, &note.channels)
         }
+        self.annotation_revision += 1;
         self.annotations.clone_from(&self.own.annotations);
         for attachment in &self.attachments {
             let known: HashSet<_> = self.annotations.iter().map(key).collect();
@@ -135,6 +166,16 @@ impl Analysis {
         &self.annotations
     }
 
+    /// Goes up whenever the annotations change.
+    pub fn annotation_revision(&self) -> u32 {
+        self.annotation_revision
+    }
+
+    /// Those in the recording itself.
+    pub fn own_annotations(&self) -> &[Annotation] {
+        &self.own.annotations
+    }
+
     /// What was wrong with the annotations.
     pub fn warnings(&self) -> Vec<String> {
         let named = |file: &Attachment| -> Vec<_> {
@@ -143,7 +184,7 @@ impl Analysis {
         self.own.warnings().chain(self.attachments.iter().flat_map(named)).collect()
     }
 
-    /// The findings, to be written to a file.
+    /// The findings, to be written to a file where no reader has judged them.
     pub fn found_events(&self, threshold: f64) -> Vec<Event> {
         let event = |Finding { span, label, channels, score, .. }| {
             let mut annotation = Annotation::new(span.onset, Some(span.duration), label);
@@ -154,8 +195,8 @@ impl Analysis {
     }
 
     /// In the order in which they were added.
-    pub fn spectrograms(&self) -> &[Spectrogram] {
-        &self.spectrograms
+    pub fn trends(&self) -> &[Trends] {
+        &self.trends
     }
 
     /// In order of time.

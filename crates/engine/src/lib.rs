@@ -1,18 +1,23 @@
-//! Typed requests and replies, and the cutting of an analysis into jobs.
+//! Typed requests and replies, the cutting of an analysis into jobs, and the reader's review.
 //!
 //! A [`Session`] holds an open recording and does the work; it lives in a worker or is shared by threads. An
 //! [`Analysis`] lists the jobs and gathers their results; it lives with whoever hands the jobs out. The page and the
 //! command line both use these two, which is why they agree.
 
 mod analysis;
+mod display;
 mod export;
 mod message;
 mod page;
+pub mod probe;
+pub mod review;
 mod server;
 mod session;
-mod spectrogram;
+pub mod stored;
+mod trends;
 
 pub use analysis::{Analysis, Job, JobResult, Plan};
+pub use display::{Display, Filters, Layout, LeadInfo, MontageChoice};
 pub use export::{Export, Exporter, TableFormat};
 pub use message::{Fault, Need, Opened, Reply, Request};
 pub use methods::{
@@ -20,12 +25,13 @@ pub use methods::{
     seizure::{DEFAULT_THRESHOLD, Scores},
     szcore,
 };
-pub use page::{FILTER_HZ, LeadInfo, Montage, Page, PageRequest, Trace};
+pub use page::{Page, PageRequest, Trace};
 pub use recording::{
-    Annotation, Attachment, FileInfo, Info, Overrides, Side, Signal, SignalKind, Span, Timeline, Times, UNITS,
-    UnitDoubt, catalog,
-    export::{EdfOptions, Event, mask_patient},
+    Annotation, Attachment, FileInfo, Info, Label, Overrides, PatientWords, Side, Signal, SignalKind, Span, Timeline,
+    Times, UNITS, UnitDoubt, catalog,
+    export::{EdfOptions, Event},
+    montage::{AVERAGE, LAPLACIAN, LeadSpec, Montage, Standard},
 };
 pub use server::Server;
 pub use session::Session;
-pub use spectrogram::Spectrogram;
+pub use trends::Trends;

@@ -9,7 +9,10 @@ use methods::Card;
 use recording::{Attachment, Error, Info, Overrides, catalog::Catalog};
 use serde::{Deserialize, Serialize};
 
-use crate::{Export, Job, JobResult, Montage, Page, PageRequest, Plan};
+use crate::{
+    Export, Job, JobResult, Page, PageRequest, Plan,
+    probe::{Measured, Probe},
+};
 
 /// Where a request has `given`, it travels with a file for each of those paths.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -32,9 +35,13 @@ pub enum Request {
     },
     /// Travels with a handle, and so does its reply.
     CorrectUnit(String),
-    /// Travels with a handle, whose recording the requests below are then about.
-    TakeUp,
+    /// Travels with a handle, whose recording the requests below are then about. Its analysis leaves the `bad`
+    /// electrodes out.
+    TakeUp {
+        bad: Vec<String>,
+    },
     Page(PageRequest),
+    Probe(Probe),
     Run(Job),
     BeginExport(Export),
     /// The reply travels with the next bytes.
@@ -52,9 +59,15 @@ pub enum Reply {
     /// Sent before the reply to a long request: how far it has come, from 0 to 1.
     Progress(f64),
     Listed(Catalog),
-    Opened(Box<Opened>),
+    /// With the recording's fingerprint, and the version of the model that would analyse it.
+    Opened {
+        opened: Box<Opened>,
+        fingerprint: String,
+        model: String,
+    },
+    Measured(Box<Measured>),
     Attached(Attachment),
-    Page(Page),
+    Page(Box<Page>),
     Done(JobResult),
     /// With the ending of the file's name, and about how many bytes it will have.
     ExportBegun {
@@ -109,8 +122,6 @@ impl From<Error> for Fault {
 #[non_exhaustive]
 pub struct Opened {
     pub info: Info,
-    /// The first is the one to show.
-    pub montages: Vec<Montage>,
     pub plan: Plan,
     /// Whether 16 bits could be too few for them.
     pub has_fine_samples: bool,

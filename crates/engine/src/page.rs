@@ -1,41 +1,13 @@
 //! A page of traces: filtered, and thinned to what a screen can show.
 
-use dsp::ZeroPhase;
-use recording::{
-    Error, Info, Recording, Side, SignalKind, Span, Stretch,
-    montage::{self, Lead, Samples},
-};
+use recording::{Error, Recording, Span, montage::Samples};
 use serde::{Deserialize, Serialize};
 
-/// The low and the high filter. Each is off for a lead whose rate is too low for it.
-pub const FILTER_HZ: [f64; 2] = [1.0, 70.0];
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct Montage {
-    pub name: String,
-    pub leads: Vec<LeadInfo>,
-    /// Leads of the montage that the recording's electrodes do not allow.
-    pub missing: Vec<String>,
-}
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct LeadInfo {
-    pub name: String,
-    pub side: Side,
-    /// A space is left between leads of different chains.
-    pub chain: u8,
-    /// EEG follows the sensitivity control; anything else is scaled to fit its row.
-    pub is_eeg: bool,
-    pub in_microvolts: bool,
-    /// Whether each of [`FILTER_HZ`] is on.
-    pub filtered: [bool; 2],
-}
+use crate::Display;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct PageRequest {
-    pub montage: usize,
+    pub display: Display,
     pub leads: std::ops::Range<usize>,
     pub span: Span,
     /// The width of the page in device pixels.
@@ -95,67 +67,13 @@ impl Trace {
     }
 }
 
-/// Slow signals such as oxygen saturation would be wiped out by the EEG's filters.
-pub(crate) fn filter_hz(lead: &Lead) -> [Option<f64>; 2] {
-    FILTER_HZ.map(|hz| {
-        Some(hz).filter(|&hz| {
-            !matches!(lead.kind, SignalKind::Other | SignalKind::Trigger) && ZeroPhase::can_cut(hz, lead.sample_rate)
-        })
-    })
-}
-
-pub(crate) fn montages(info: &Info) -> Vec<(Montage, Vec<Lead>)> {
-    let describe = |name: &str, leads: Vec<Lead>, missing: Vec<String>| {
-        let has_eeg = leads.iter().any(|lead| lead.kind == SignalKind::Eeg);
-        let of_lead = |lead: &Lead| LeadInfo {
-            name: lead.name.clone(),
-            side: lead.side(),
-            chain: lead.chain,
-            is_eeg: lead.kind == if has_eeg { SignalKind::Eeg } else { SignalKind::Unknown },
-            in_microvolts: lead.in_microvolts,
-            filtered: filter_hz(lead).map(|hz| hz.is_some()),
-        };
-        (Montage { name: name.into(), leads: leads.iter().map(of_lead).collect(), missing }, leads)
-    };
-    let recorded = montage::as_recorded(info);
-    let bipolar = montage::longitudinal_bipolar(info).map(|mut bipolar| {
-        if let Some(mut heart) = recorded.iter().find(|lead| lead.kind == SignalKind::Ecg).cloned() {
-            heart.chain = u8::MAX;
-            bipolar.leads.push(heart);
-        }
-        describe("Longitudinal bipolar", bipolar.leads, bipolar.missing)
-    });
-    bipolar.into_iter().chain([describe("As recorded", recorded, Vec::new())]).collect()
-}
-
-/// Each lead within a stretch and a span, and somewhat beyond the span, as it is after the filters.
-pub(crate) fn filtered(
-    recording: &Recording,
-    leads: &[Lead],
-    stretch: &Stretch,
-    span: Span,
-) -> Result<Vec<Samples>, Error> {
-    let filter = |lead: &Lead| {
-        let [low, high] = filter_hz(lead);
-        ZeroPhase::new(low, high, lead.sample_rate)
-    };
-    let filters: Vec<ZeroPhase> = leads.iter().map(filter).collect();
-    let settling_s =
-        |(filter, lead): (&ZeroPhase, &Lead)| ((filter.settling_samples() + 1) as f64 / lead.sample_rate).min(60.0);
-    let margin = filters.iter().zip(leads).map(settling_s).fold(0.0, f64::max);
-    let mut all =
-        montage::read_leads(recording, leads, stretch, Span::between(span.onset - margin, span.end() + margin))?;
-    all.iter_mut().zip(filters).for_each(|(samples, filter)| filter.apply(&mut samples.values));
-    Ok(all)
-}
-
-pub(crate) fn read(recording: &Recording, leads: &[Lead], request: &PageRequest) -> Result<Page, Error> {
+pub(crate) fn read(recording: &Recording, request: &PageRequest) -> Result<Page, Error> {
+    let leads = request.display.leads(recording.info());
     let leads = leads.get(request.leads.clone()).unwrap_or_default();
     let mut traces = vec![Trace { points: Vec::new() }; leads.len()];
     for stretch in recording.info().timeline.within(request.span) {
-        for ((trace, lead), samples) in
-            traces.iter_mut().zip(leads).zip(filtered(recording, leads, stretch, request.span)?)
-        {
+        let filtered = request.display.filters.read(recording, leads, stretch, request.span)?;
+        for ((trace, lead), samples) in traces.iter_mut().zip(leads).zip(filtered) {
             trace.extend(&samples, lead.sample_rate, request);
         }
     }

@@ -71,13 +71,14 @@ impl Server {
                 recording.correct_unit(&unit);
                 return hand_over(recording);
             }
-            Request::TakeUp => {
+            Request::TakeUp { bad } => {
                 // If this fails, the last recording must not be shown in the new one's place.
                 (self.session, self.exporter) = (None, None);
-                self.session = Some(Session::new(take_up(files)?));
+                self.session = Some(Session::without(take_up(files)?, bad));
                 Reply::Fine
             }
-            Request::Page(request) => Reply::Page(session?.page(&request)?),
+            Request::Page(request) => Reply::Page(session?.page(&request)?.into()),
+            Request::Probe(probe) => Reply::Measured(session?.probe(&probe)?.into()),
             Request::Run(job) => Reply::Done(session?.run(job, Model::shipped())?),
             Request::BeginExport(export) => {
                 let exporter = session?.export(export, Model::shipped())?;
@@ -113,10 +114,10 @@ impl Server {
 }
 
 fn hand_over(recording: Recording) -> Result<Answer, Fault> {
-    let opened = Session::new(recording.clone()).opened();
+    let (opened, fingerprint) = (Session::new(recording.clone()).opened().into(), recording.fingerprint()?);
     let (index, mut handle) = recording.into_index();
     handle.insert(0, Arc::new(serde_json::to_vec(&index).map_err(|error| Fault::from(&*error.to_string()))?));
-    Ok((Reply::Opened(opened.into()), handle))
+    Ok((Reply::Opened { opened, fingerprint, model: Model::shipped_version() }, handle))
 }
 
 fn take_up(handle: Vec<Source>) -> Result<Recording, Fault> {

@@ -1,6 +1,6 @@
 use std::f64::consts::TAU;
 
-use afterwave_engine::{Annotation, EdfOptions, Event, Export, Job, JobResult, Session, Span, TableFormat};
+use afterwave_engine::{Annotation, Display, EdfOptions, Event, Export, Job, JobResult, Session, Span, TableFormat};
 use methods::{Simulation, seizure::Model};
 use recording::Recording;
 use testkit::Edf;
@@ -30,7 +30,11 @@ fn a_montage_is_written_as_differences_through_the_filters() {
     let mut options = EdfOptions::default();
     options.clip = Some(Span::between(10.5, 30.0));
     let session = Session::new(Recording::open(edf.bytes()).unwrap());
-    let back = Recording::open(bytes(&session, Export::Recording { montage: Some(0), options })).unwrap();
+    let back = Recording::open(bytes(
+        &session,
+        Export::Recording { display: Some(Display::first_for(&session.opened().info)), options },
+    ))
+    .unwrap();
     let (signal, values) = (&back.info().signals[1], back.read(&[(1, 0..u64::MAX)]).unwrap().remove(0));
     assert_eq!((signal.label.as_str(), signal.prefilter.as_str(), values.len()), ("F7-T7", "HP:1Hz LP:70Hz", 4992));
     assert!(values.iter().enumerate().all(|(n, &uv)| (f64::from(uv) - sine(10.0, -25.0, 256.0)(n)).abs() < 0.15));
@@ -48,7 +52,10 @@ fn a_sinusoid_has_half_its_squared_size_in_its_band_and_no_window_spans_a_gap() 
         .annotations("EDF+D", |record| format!("+{}||", record + 100 * usize::from(record >= 7)));
     let session = Session::new(Recording::open(edf.bytes()).unwrap());
     for (window_s, onsets) in [(2.0, &[0.0, 2.0, 4.0, 107.0, 109.0, 111.0][..]), (6.0, &[0.0, 107.0])] {
-        let (names, rows) = table(&session, Export::BandPowers { montage: 0, window_s, clip: None });
+        let (names, rows) = table(
+            &session,
+            Export::BandPowers { display: Display::first_for(&session.opened().info), window_s, clip: None },
+        );
         assert_eq!([&names[4], &names[7]], ["'=C3 alpha", "EEG 2 delta"]);
         assert_eq!(rows.iter().map(|row| row[0]).collect::<Vec<_>>(), onsets);
         assert!(rows.iter().all(|row| (row[4] - 200.0).abs() < 0.5

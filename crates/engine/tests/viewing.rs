@@ -1,6 +1,6 @@
 use std::f64::consts::TAU;
 
-use afterwave_engine::{Job, JobResult, PageRequest, Session, Span, Spectrogram};
+use afterwave_engine::{Display, Filters, Job, JobResult, PageRequest, Session, Span, Trends, probe::Probe};
 use methods::seizure::Model;
 use recording::Recording;
 use testkit::Edf;
@@ -10,7 +10,13 @@ fn session(edf: Edf) -> Session {
 }
 
 fn points(session: &Session, onset: f64, duration: f64, columns: u32) -> Vec<(f32, f32)> {
-    let request = PageRequest { montage: 0, leads: 0..1, span: Span { onset, duration }, columns };
+    filtered_points(session, Filters::default(), Span { onset, duration }, columns)
+}
+
+fn filtered_points(session: &Session, filters: Filters, span: Span, columns: u32) -> Vec<(f32, f32)> {
+    let mut display = Display::first_for(&session.opened().info);
+    display.filters = filters;
+    let request = PageRequest { display, leads: 0..1, span, columns };
     session.page(&request).unwrap().traces[0].points().collect()
 }
 
@@ -61,21 +67,26 @@ fn nothing_is_drawn_or_filtered_across_a_gap() {
 fn the_high_filter_is_off_where_the_rate_is_too_low_for_it() {
     let opened = session(Edf::new(1).signal("C3", 140, |_| 0.0).signal("C4", 141, |_| 0.0)).opened();
     assert_eq!(
-        opened.montages[0].leads.iter().map(|lead| lead.filtered).collect::<Vec<_>>(),
-        [[true, false], [true, true]]
+        Display::first_for(&opened.info)
+            .layout(&opened.info)
+            .leads
+            .iter()
+            .map(|lead| lead.filters.high)
+            .collect::<Vec<_>>(),
+        [None, Some(70.0)]
     );
 }
 
 #[test]
 fn each_side_of_the_spectrogram_has_its_own_rhythm_at_its_true_power() {
     let session = session(Edf::new(20).signal("C3", 256, sine(10.0, 100.0)).signal("C4", 256, sine(20.0, 10.0)));
-    let JobResult::Block { spectrograms, .. } = session.run(Job::Block(0), Model::shipped()).unwrap() else { panic!() };
+    let JobResult::Block { trends, .. } = session.run(Job::Block(0), Model::shipped()).unwrap() else { panic!() };
     for (side, hz, uv) in [(0, 10.0, 100.0_f32), (1, 20.0, 10.0)] {
         let (bin, &level) =
-            spectrograms[0].columns(side)[10].iter().enumerate().max_by_key(|(_, level)| **level).unwrap();
-        assert_eq!((bin + 1) as f64 * Spectrogram::HZ_PER_BIN, hz);
+            trends[0].spectrogram(side)[10].iter().enumerate().max_by_key(|(_, level)| **level).unwrap();
+        assert_eq!((bin + 1) as f64 * Trends::HZ_PER_BIN, hz);
         // A Hann window of 2 s spreads a sinusoid's power over 0.75 Hz.
-        assert!((f32::from(level) + Spectrogram::FLOOR_DB - 10.0 * (uv * uv / 2.0 / 0.75).log10()).abs() <= 0.6);
+        assert!((f32::from(level) + Trends::FLOOR_DB - 10.0 * (uv * uv / 2.0 / 0.75).log10()).abs() <= 0.6);
     }
 }
 
@@ -109,9 +120,57 @@ fn no_damage_to_a_file_makes_the_engine_panic() {
             analysis.add(session.run(job, Model::shipped()).unwrap());
         }
         analysis.agreement(&analysis.findings(0.05));
-        let leads = 0..opened.montages[0].leads.len();
-        session.page(&PageRequest { montage: 0, leads, span: Span::between(0.0, 10.0), columns: 100 }).unwrap();
+        let display = Display::first_for(&opened.info);
+        let leads = 0..display.layout(&opened.info).leads.len();
+        let (span, lead) = (Span::between(1.0, 4.0), "C3".into());
+        for probe in [
+            Probe::Mains,
+            Probe::Selection { display: display.clone(), leads: Vec::new(), span },
+            Probe::Why { bad: Vec::new(), span, lead },
+        ] {
+            session.probe(&probe).unwrap();
+        }
+        session.page(&PageRequest { display, leads, span: Span::between(0.0, 10.0), columns: 100 }).unwrap();
         opened_count += 1;
     }
     assert!(opened_count > 500, "only {opened_count} got past the header");
+}
+
+#[test]
+fn a_page_is_as_if_the_whole_recording_had_been_filtered() {
+    let drifting = |n: usize| sine(0.07, 400.0)(n) + sine(50.0, 80.0)(n) + ((n * n) % 53) as f64;
+    let session = session(Edf::new(200).signal("C3", 256, drifting));
+    for (low, high, notch) in
+        [(Some(0.1), Some(15.0), None), (Some(5.0), None, Some(50.0)), (None, Some(100.0), Some(60.0))]
+    {
+        let mut whole: Vec<f32> = (0..200 * 256).map(|n| ((10.0 * drifting(n)).round() / 10.0) as f32).collect();
+        dsp::ZeroPhase::new(low, high, 256.0).with_notch(notch, 256.0).apply(&mut whole);
+        let page = filtered_points(&session, Filters { low, high, notch }, Span::between(90.0, 92.0), 512);
+        let errors = page
+            .iter()
+            .filter(|(x, _)| !x.is_nan())
+            .map(|(x, uv)| (uv - whole[(90.0 * 256.0 + x).round() as usize]).abs());
+        assert!(errors.fold(0.0, f32::max) < 0.1, "{low:?}");
+    }
+}
+
+#[test]
+fn amplitude_and_asymmetry_have_their_closed_forms_and_a_bad_electrode_leaves_them() {
+    let edf = Edf::new(20).signal("C3", 256, sine(6.0, 20.0)).signal("C4", 256, sine(6.0, 40.0)).signal(
+        "P4",
+        256,
+        sine(6.0, 900.0),
+    );
+    let session = Session::without(Recording::open(edf.bytes()).unwrap(), vec!["P4".into()]);
+    let JobResult::Block { trends, .. } = session.run(Job::Block(0), Model::shipped()).unwrap() else { panic!() };
+    assert!(
+        [(0, 40.0), (1, 80.0)]
+            .iter()
+            .all(|&(side, uv)| (trends[0].amplitude_uv(side).nth(10).unwrap() / uv - 1.0).abs() < 0.04)
+    );
+    assert_eq!(
+        (trends[0].asymmetry().nth(10), session.opened().plan.lead_names),
+        (Some(0.6), vec!["C3".into(), "C4".into()])
+    );
+    assert_eq!(trends[0].spectrogram(3), trends[0].spectrogram(1), "the second lead is all of the right side");
 }

@@ -1,5 +1,9 @@
 //! Levels over time as pixels. Back ends draw single pixels slowly, so the caller lays this picture into the figure.
 
+use std::ops::Range;
+
+use crate::TimeAxis;
+
 /// The levels that the two ends of the colour map stand for.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct LevelRange {
@@ -25,9 +29,22 @@ impl LevelRange {
     }
 }
 
-/// Perceptually even, from 0 to 1.
-pub(crate) fn colour(share: f64) -> [u8; 3] {
-    colorous::VIRIDIS.eval_continuous(share.clamp(0.0, 1.0)).into_array()
+/// Perceptually even colour maps.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Scale {
+    Rising,
+    /// From blue through white to red.
+    Signed,
+}
+
+impl Scale {
+    /// From 0 to 1.
+    pub fn colour(self, share: f64) -> [u8; 3] {
+        match self {
+            Self::Rising => colorous::VIRIDIS.eval_continuous(share.clamp(0.0, 1.0)).into_array(),
+            Self::Signed => colorous::RED_BLUE.eval_continuous(1.0 - share.clamp(0.0, 1.0)).into_array(),
+        }
+    }
 }
 
 /// The mean level of each of `BINS` rows in each pixel column.
@@ -41,13 +58,11 @@ impl<const BINS: usize> Heat<BINS> {
         Self { sums: vec![[0; BINS]; width], counts: vec![0; width] }
     }
 
-    /// Spreads `columns` evenly from `from` to `to`, which are shares of the width. Each gets at least a pixel.
-    pub fn add(&mut self, columns: &[[u8; BINS]], from: f64, to: f64) {
-        let width = self.counts.len();
-        let pixel = |edge: usize| ((from + (to - from) * edge as f64 / columns.len() as f64) * width as f64) as usize;
-        for (index, column) in columns.iter().enumerate().filter(|(_, column)| column.iter().any(|&level| level > 0)) {
-            let first = pixel(index).min(width.saturating_sub(1));
-            for x in first..pixel(index + 1).max(first + 1).min(width) {
+    /// Spreads `columns` evenly over those seconds.
+    pub fn add(&mut self, columns: &[[u8; BINS]], seconds: Range<f64>, axis: &TimeAxis) {
+        let places = columns.iter().zip(axis.pixels(&seconds, columns.len(), self.counts.len()));
+        for (column, pixels) in places.filter(|(column, _)| column.iter().any(|&level| level > 0)) {
+            for x in pixels {
                 self.sums[x].iter_mut().zip(column).for_each(|(sum, &level)| *sum += u32::from(level));
                 self.counts[x] += 1;
             }
@@ -56,7 +71,7 @@ impl<const BINS: usize> Heat<BINS> {
 
     /// Rows of RGBA from the top, with the first bin at the bottom. Columns without signal are transparent.
     pub fn rgba(&self, height: usize, range: LevelRange) -> Vec<u8> {
-        let colours: [[u8; 3]; 256] = std::array::from_fn(|index| colour(index as f64 / 255.0));
+        let colours: [[u8; 3]; 256] = std::array::from_fn(|index| Scale::Rising.colour(index as f64 / 255.0));
         let (lowest, scale) = (f32::from(range.lowest), 255.0 / f32::from(range.highest - range.lowest));
         let mut pixels = Vec::with_capacity(4 * height * self.counts.len());
         for bin in (0..height).rev().map(|row| (2 * row + 1) * BINS / (2 * height)) {
@@ -77,11 +92,14 @@ mod tests {
     #[test]
     fn columns_land_at_their_time_with_low_bins_at_the_bottom() {
         let mut heat = Heat::<2>::new(4);
-        heat.add(&[[50, 10]], 0.5, 0.5001);
+        heat.add(&[[50, 10]], 0.5..0.5001, &TimeAxis::new([(0.0, 1.0)]));
         let rgba = heat.rgba(2, LevelRange { lowest: 10, highest: 50 });
         let pixels = rgba.as_chunks::<4>().0;
         assert_eq!(pixels.iter().map(|pixel| pixel[3]).collect::<Vec<_>>(), [0, 0, 255, 0, 0, 0, 255, 0]);
-        assert_eq!((&pixels[2][..3], &pixels[6][..3]), (&colour(0.0)[..], &colour(1.0)[..]));
+        assert_eq!(
+            (&pixels[2][..3], &pixels[6][..3]),
+            (&Scale::Rising.colour(0.0)[..], &Scale::Rising.colour(1.0)[..])
+        );
     }
 
     #[test]

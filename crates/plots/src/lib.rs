@@ -1,9 +1,13 @@
 //! Figures for any plotters back end.
 
 mod heat;
-mod overview;
+mod pen;
+mod spectrum;
 mod time;
+mod trends;
 
-pub use heat::{Heat, LevelRange};
-pub use overview::{Area, Colours, Overview};
-pub use time::{TimeAxis, elapsed, time_step};
+pub use heat::{Heat, LevelRange, Scale};
+pub use pen::{Area, Colours, Frame};
+pub use spectrum::{Curve, Spectra};
+pub use time::{Clock, TimeAxis, elapsed, time_step};
+pub use trends::{Row, Series, Trends};

@@ -45,6 +45,11 @@ impl Info {
         real_start(self.start)
     }
 
+    /// The seconds from midnight to the first sample.
+    pub fn start_of_day_s(&self) -> Option<f64> {
+        self.real_start().map(crate::text::clock::seconds_of_day)
+    }
+
     /// `None` where only the time of day is known, or nothing.
     pub fn real_date(&self) -> Option<NaiveDate> {
         self.start.map(|start| start.date()).filter(|&date| date != BLANK_DATE)

@@ -74,6 +74,11 @@ const PREFIXES: [&str; 7] = ["eeg", "pol", "raw", "ch", "chan", "channel", "exg"
 const REFERENCES: [&str; 8] = ["ref", "le", "avg", "av", "ar", "car", "gnd", "org"];
 
 impl Label {
+    /// Of a lead's name, as an annotation file may have it.
+    pub fn of(name: &str) -> Self {
+        Self::parse(name, true)
+    }
+
     pub(crate) fn parse(label: &str, may_be_voltage: bool) -> Self {
         let plain = |kind| Self { kind, electrodes: Vec::new(), reference: String::new() };
         let words = text::words(label);

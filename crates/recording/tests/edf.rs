@@ -336,3 +336,15 @@ fn samples_beyond_four_gigabytes_are_found() {
         Recording::open(Endless(Edf::new(0).with("records", "3000000").signal("X", 1000, |_| 0.0).bytes())).unwrap();
     assert_eq!(recording.read(&[(0, 2_999_999_999..u64::MAX)]).unwrap(), [[599.9]]);
 }
+
+/// Reviews are filed under this value, so it must never change.
+#[test]
+fn the_fingerprint_follows_the_samples_and_not_the_patient() {
+    let fingerprint = |edf: Edf| open(edf).fingerprint().unwrap();
+    assert_eq!(fingerprint(ramp(300)), "89c87353a5a7d17da513a75d81717999");
+    assert_eq!(fingerprint(ramp(300).with("patient", "Ann").whose("unit", "mV")), fingerprint(ramp(300)));
+    assert_ne!(
+        fingerprint(Edf::new(300).signal("EEG C3", 10, |n| (n + usize::from(n == 1500)) as f64)),
+        fingerprint(ramp(300))
+    );
+}

@@ -2,9 +2,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use engine::{Annotation, EdfOptions, Event, Export, Span, TableFormat, mask_patient};
+use engine::{EdfOptions, Event, Export, Span, TableFormat, review::Answer};
 use leptos::prelude::*;
-use plots::elapsed;
 
 use crate::{layout::words, review::Review};
 
@@ -18,6 +17,8 @@ pub enum What {
     Marks,
     Bands,
     Scores,
+    Review,
+    Picture,
 }
 
 #[derive(Clone, Copy)]
@@ -30,6 +31,7 @@ pub struct Choices {
     pub as_shown: RwSignal<bool>,
     pub bdf: RwSignal<bool>,
     pub szcore: RwSignal<bool>,
+    pub svg: RwSignal<bool>,
     pub window: RwSignal<String>,
     pub with_features: RwSignal<bool>,
     pub with_annotations: RwSignal<bool>,
@@ -40,23 +42,26 @@ pub struct Choices {
 }
 
 impl Choices {
-    /// The clip on offer is the page on screen.
+    /// The clip on offer is the selection, or else the page on screen.
     pub fn new(review: Review) -> Self {
-        let page = review.view.get_untracked().span();
+        let page =
+            review.selection.get_untracked().map_or(review.view.get_untracked().span(), |selection| selection.span);
+        let clock = review.clock.get_untracked();
         Self {
             review,
             what: RwSignal::new(What::Recording),
             is_clip: RwSignal::new(false),
-            from: RwSignal::new(elapsed(page.onset)),
-            to: RwSignal::new(elapsed(page.end().min(review.span_s()).ceil())),
+            from: RwSignal::new(clock.fine_label(page.onset)),
+            to: RwSignal::new(clock.label(page.end().min(review.span_s()).ceil())),
             as_shown: RwSignal::new(false),
             bdf: RwSignal::new(review.opened.read_value().has_fine_samples),
             szcore: RwSignal::new(false),
+            svg: RwSignal::new(false),
             window: RwSignal::new("2".into()),
             with_features: RwSignal::new(true),
             with_annotations: RwSignal::new(true),
             with_findings: RwSignal::new(false),
-            anonymize: RwSignal::new(false),
+            anonymize: RwSignal::new(review.hides_patient.get_untracked()),
             omitted: RwSignal::default(),
         }
     }
@@ -65,9 +70,11 @@ impl Choices {
         if !self.is_clip.get() || matches!(self.what.get(), What::Findings | What::Marks) {
             return Ok(None);
         }
-        match [self.from, self.to].map(|typed| words::parse_time(&typed.read())) {
+        match [self.from, self.to].map(|typed| {
+            self.review.clock.get().read(&typed.read(), self.review.view.get().onset, self.review.span_s() + 1.0)
+        }) {
             [Some(from), _] if from >= self.review.span_s() => {
-                Err(format!("The recording ends at {}.", elapsed(self.review.span_s())))
+                Err(format!("The recording ends at {}.", self.review.clock.get().label(self.review.span_s())))
             }
             [Some(from), Some(to)] if from < to => Ok(Some(Span::between(from, to.min(self.review.span_s())))),
             [Some(_), Some(_)] => Err("The clip must end after it begins.".into()),
@@ -75,23 +82,42 @@ impl Choices {
         }
     }
 
-    /// The marks that would be written, with the patient's name masked when anonymising.
-    fn marks(self) -> Vec<Annotation> {
-        let is_wanted =
-            self.what.get() == What::Marks || self.what.get() == What::Recording && self.with_annotations.get();
-        let (analysis, clip) = (self.review.analysis.read(), self.clip().ok().flatten());
-        let is_kept = |note: &&Annotation| is_wanted && clip.is_none_or(|clip| note.touches(clip));
-        let mut marks: Vec<Annotation> = analysis.annotations().iter().filter(is_kept).cloned().collect();
-        if self.anonymize.get() {
-            mask_patient(&self.review.opened.read_value().info, &mut marks);
+    /// The reader's marks and the annotations that would be written, with the patient's name masked when anonymising.
+    fn marks(self) -> Vec<Event> {
+        if self.what.get() != What::Marks && !(self.what.get() == What::Recording && self.with_annotations.get()) {
+            return Vec::new();
+        }
+        let (mut marks, clip) = (self.review.ledger.record.read().events(), self.clip().ok().flatten());
+        marks.extend(
+            self.review
+                .analysis
+                .read()
+                .annotations()
+                .iter()
+                .filter(|_| self.with_annotations.get())
+                .cloned()
+                .map(Event::of_annotation),
+        );
+        marks.retain(|event| clip.is_none_or(|clip| event.annotation.touches(clip)));
+        for Event { annotation, .. } in marks.iter_mut().filter(|_| self.anonymize.get()) {
+            annotation.text = self.review.ledger.patient.read_value().mask(&annotation.text);
         }
         marks
+    }
+
+    /// SzCORE has no way to say that one was rejected, and in a recording those with an answer are marks already.
+    fn findings(self) -> Vec<Event> {
+        let is_kept = |answer: Option<Answer>| match self.what.get() {
+            What::Findings => !self.szcore.get() || answer != Some(Answer::No),
+            _ => answer.is_none(),
+        };
+        self.review.candidates.read().iter().filter(|found| is_kept(found.answer)).map(|found| found.event()).collect()
     }
 
     fn distinct_texts(self) -> BTreeMap<String, usize> {
         let mut counts = BTreeMap::new();
         if self.anonymize.get() {
-            self.marks().into_iter().for_each(|note| *counts.entry(note.text).or_default() += 1);
+            self.marks().into_iter().for_each(|event| *counts.entry(event.annotation.text).or_default() += 1);
         }
         counts
     }
@@ -101,12 +127,15 @@ impl Choices {
         Some(self.distinct_texts()).filter(|texts| texts.len() <= MOST_TEXTS).into_iter().flatten().collect()
     }
 
-    /// The error says what stands in the way.
-    pub fn request(self) -> Result<Export, String> {
+    /// `None` for what the page saves by itself. The error says what stands in the way.
+    pub fn request(self) -> Result<Option<Export>, String> {
+        if matches!(self.what.get(), What::Review | What::Picture) {
+            return Ok(None);
+        }
         let (what, clip, anonymize, analysis) =
             (self.what.get(), self.clip()?, self.anonymize.get(), self.review.analysis.read());
         let needs_findings = what == What::Findings || what == What::Recording && self.with_findings.get();
-        if let Some(obstacle) = self.review.opened.read_value().plan.obstacle.as_ref().filter(|_| needs_findings) {
+        if let Some(obstacle) = analysis.plan().obstacle.as_ref().filter(|_| needs_findings) {
             return Err(format!("There are no findings, since {obstacle}."));
         } else if needs_findings && !analysis.is_complete() {
             return Err("The findings can be saved once the analysis has ended.".into());
@@ -118,28 +147,30 @@ impl Choices {
             ));
         }
         let mut marks = self.marks();
-        marks.retain(|note| !anonymize || !self.omitted.read().contains(&note.text));
-        let findings = if needs_findings { analysis.found_events(self.review.threshold.get()) } else { Vec::new() };
+        marks.retain(|event| !anonymize || !self.omitted.read().contains(&event.annotation.text));
+        let findings = if needs_findings { self.findings() } else { Vec::new() };
         let format = if self.szcore.get() { TableFormat::Szcore } else { TableFormat::Csv };
-        Ok(match what {
+        Ok(Some(match what {
             What::Recording => {
                 let mut options = EdfOptions::default();
-                marks.extend(findings.into_iter().map(Event::into_candidate));
+                let marks = marks
+                    .into_iter()
+                    .map(|event| event.annotation)
+                    .chain(findings.into_iter().map(Event::into_candidate))
+                    .collect();
                 (options.clip, options.anonymize, options.bdf, options.annotations) =
                     (clip, anonymize, Some(self.bdf.get()), marks);
-                Export::Recording { montage: self.as_shown.get().then(|| self.review.montage.get()), options }
+                Export::Recording { display: self.as_shown.get().then(|| self.review.display.get()), options }
             }
             What::Findings => Export::Events { events: findings, format, anonymize },
-            What::Marks => {
-                Export::Events { events: marks.into_iter().map(Event::of_annotation).collect(), format, anonymize }
-            }
+            What::Marks => Export::Events { events: marks, format, anonymize },
             What::Bands => {
                 let window_s =
                     words::parse_number(&self.window.read()).ok_or("Give the length of a row in seconds.")?;
-                Export::BandPowers { montage: self.review.montage.get(), window_s, clip }
+                Export::BandPowers { display: self.review.display.get(), window_s, clip }
             }
-            What::Scores => Export::Scores { with_features: self.with_features.get(), clip },
-        })
+            _ => Export::Scores { with_features: self.with_features.get(), clip },
+        }))
     }
 
     /// Without an ending. A recording's name may well be the patient's.
@@ -154,6 +185,8 @@ impl Choices {
             What::Marks => "marks",
             What::Bands => "bands",
             What::Scores => "scores",
+            What::Review => "review",
+            What::Picture => "page",
         };
         format!("{}_{kind}", if self.anonymize.get_untracked() { "anonymous" } else { stem })
     }

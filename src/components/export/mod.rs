@@ -2,18 +2,23 @@
 
 mod choices;
 
-use leptos::{ev, prelude::*};
+use leptos::{ev, prelude::*, task::spawn_local};
 
 use super::{
     dialog::{Dialog, bullets},
+    fields,
     intake::Busy,
+    traces::Stage,
 };
-use crate::review::{Desk, Review, Saved, Sheet};
+use crate::{
+    browser::save,
+    review::{Review, Saved, Sheet},
+};
 use choices::{Choices, What};
 
 #[component]
-pub fn ExportSheet(desk: Desk, review: Review, name: String) -> impl IntoView {
-    view! { <Dialog desk sheet=Sheet::Export title="Export" class="narrow export">{form(desk, review, name.clone())}</Dialog> }
+pub fn ExportSheet(review: Review, stage: Stage, name: String) -> impl IntoView {
+    view! { <Dialog desk=review.desk sheet=Sheet::Export title="Export" class="narrow export">{form(review, stage, name.clone())}</Dialog> }
 }
 
 fn radio<T: Copy + PartialEq + Send + Sync + 'static>(
@@ -32,20 +37,23 @@ fn radio<T: Copy + PartialEq + Send + Sync + 'static>(
 }
 
 fn checkbox(checked: RwSignal<bool>, text: &'static str) -> AnyView {
-    view! { <label><input type="checkbox" bind:checked=checked />{text}</label> }.into_any()
+    fields::checkbox(text, move || checked.get(), move |is_on| checked.set(is_on))
 }
 
 fn group(title: &'static str, is_shown: impl Fn() -> bool + Send + 'static, controls: Vec<AnyView>) -> AnyView {
     view! { <fieldset hidden=move || !is_shown()><legend>{title}</legend>{controls}</fieldset> }.into_any()
 }
 
-fn form(desk: Desk, review: Review, name: String) -> impl IntoView {
+fn form(review: Review, stage: Stage, name: String) -> impl IntoView {
+    let desk = review.desk;
     let (choices, outcome) = (Choices::new(review), RwSignal::new(None::<Saved>));
     let is = move |kinds: &'static [What]| move || kinds.contains(&choices.what.get());
     let kinds = [
+        (What::Review, "Your review, to go on with elsewhere"),
+        (What::Picture, "This page of traces, as a picture"),
         (What::Recording, "The recording, as EDF+ or BDF+"),
         (What::Findings, "The detector's findings"),
-        (What::Marks, "The marks and annotations"),
+        (What::Marks, "Your marks, and the annotations"),
         (What::Bands, "Band powers, as CSV"),
         (What::Scores, "The detector's score for each second, as CSV"),
     ];
@@ -57,7 +65,7 @@ fn form(desk: Desk, review: Review, name: String) -> impl IntoView {
             {radio("part", choices.is_clip, true, "From")}{typed(choices.from, "Clip start")}"to"{typed(choices.to, "Clip end")}
         </div>
     };
-    let shown = review.with_montage(|montage| format!("As on the page: {}, filtered", montage.name.to_lowercase()));
+    let shown = format!("As on the page: {}, filtered", review.display.read().montage.name());
     let window = view! { <label>"A row for every " <input size="4" inputmode="decimal" bind:value=choices.window /> " s"</label> };
     let has_depth_choice = move || is(&[What::Recording])() && review.opened.read_value().has_fine_samples;
     let groups = [
@@ -91,19 +99,25 @@ fn form(desk: Desk, review: Review, name: String) -> impl IntoView {
                 radio("form", choices.szcore, true, "SzCORE TSV, which holds seizures only"),
             ],
         ),
+        group(
+            "Form",
+            is(&[What::Picture]),
+            vec![radio("picture", choices.svg, false, "PNG"), radio("picture", choices.svg, true, "SVG")],
+        ),
+        group("With", is(&[What::Marks]), vec![checkbox(choices.with_annotations, "The recording's annotations")]),
         group("Rows", is(&[What::Bands]), vec![window.into_any()]),
         group("With", is(&[What::Scores]), vec![checkbox(choices.with_features, "Each lead's features")]),
         group(
             "With",
             is(&[What::Recording]),
             vec![
-                checkbox(choices.with_annotations, "The annotations"),
-                checkbox(choices.with_findings, "The findings, as annotations"),
+                checkbox(choices.with_annotations, "The annotations and your marks"),
+                checkbox(choices.with_findings, "Unanswered findings, as annotations"),
             ],
         ),
         group(
             "Privacy",
-            || true,
+            move || !is(&[What::Review, What::Picture])(),
             vec![
                 checkbox(choices.anonymize, "Anonymise: clear the patient, the recording field, the date and the name"),
                 review_texts(choices),
@@ -114,8 +128,13 @@ fn form(desk: Desk, review: Review, name: String) -> impl IntoView {
     Effect::watch(move || request.track(), move |_, _, _| outcome.set(None), false);
     let on_submit = move |event: ev::SubmitEvent| {
         event.prevent_default();
-        if let Ok(export) = request.get_untracked() {
-            desk.export(export, choices.file_name(&name), outcome);
+        match request.get_untracked() {
+            Ok(Some(export)) => desk.export(export, choices.file_name(&name), outcome),
+            Ok(None) => {
+                let name = choices.file_name(&name);
+                spawn_local(async move { drop(outcome.try_set(Some(save_here(review, stage, choices, name).await))) });
+            }
+            Err(_) => {}
         }
     };
     let result = move || match (request.read().as_ref().err().cloned().map(Err)).or(outcome.get())? {
@@ -134,6 +153,20 @@ fn form(desk: Desk, review: Review, name: String) -> impl IntoView {
             <div role="status">{result}</div>
         </form>
     }
+}
+
+/// What needs no worker.
+async fn save_here(review: Review, stage: Stage, choices: Choices, name: String) -> Saved {
+    let picture = || untrack(|| stage.picture()).ok_or("The page has not been drawn yet.");
+    let named = |ending: &str| format!("{name}.{ending}");
+    let (name, saved) = match choices.what.get_untracked() {
+        What::Review => {
+            (named("afterwave.json"), save::download_text(&named("afterwave.json"), &review.ledger.to_json()))
+        }
+        _ if choices.svg.get_untracked() => (named("svg"), save::download_text(&named("svg"), &picture()?)),
+        _ => (named("png"), save::download_as_png(&named("png"), &picture()?).await),
+    };
+    saved.map(|()| (name, Vec::new())).map_err(|_| "The browser could not save the file.".into())
 }
 
 fn review_texts(choices: Choices) -> AnyView {

@@ -1,8 +1,10 @@
 use std::{collections::BTreeMap, path::PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use engine::{
-    Analysis, Annotation, DEFAULT_THRESHOLD, EdfOptions, Event, Export, Info, Opened, Session, Span, TableFormat,
+    Analysis, Annotation, DEFAULT_THRESHOLD, Display, EdfOptions, Event, Export, Info, MontageChoice, Opened,
+    PatientWords, Session, Span, Standard, TableFormat,
 };
 
 use super::analyze;
@@ -39,8 +41,8 @@ pub struct Arguments {
     #[arg(long)]
     no_annotations: bool,
     /// Write the leads of a montage, through the page's filters, in place of the signals as they are
-    #[arg(long)]
-    montage: Option<Montage>,
+    #[arg(long, value_parser = montages())]
+    montage: Option<Standard>,
     /// The length of a row of band powers
     #[arg(long, value_name = "S", default_value = "2", value_parser = files::above_zero)]
     window: f64,
@@ -68,11 +70,11 @@ enum What {
     Features,
 }
 
-#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
-enum Montage {
-    /// Longitudinal
-    Bipolar,
-    Recorded,
+fn montages() -> impl TypedValueParser<Value = Standard> {
+    let named = |name: String| {
+        Standard::ALL.iter().find(|(_, own, _)| *own == name).map_or(Standard::Recorded, |found| found.0)
+    };
+    PossibleValuesParser::new(Standard::ALL.map(|(_, name, help)| PossibleValue::new(name).help(help))).map(named)
 }
 
 fn seconds(text: &str) -> Result<f64, String> {
@@ -135,14 +137,12 @@ fn plan(arguments: &Arguments, what: What, ending: &str, opened: &Opened, analys
     let clip = arguments.from.or(arguments.to).map(|_| Span::between(from, to.min(span_s)));
     ensure!(clip.is_none() || from < span_s, "--from is {from} s, but the recording ends at {span_s} s");
     ensure!(clip.is_none() || from < to, "--to must be later than --from");
-    let montage = match arguments.montage {
-        Some(Montage::Bipolar) if opened.montages.len() == 1 => {
-            bail!("the recording lacks the electrodes for longitudinal bipolar")
-        }
-        Some(Montage::Bipolar) => Some(0),
-        Some(Montage::Recorded) => Some(opened.montages.len() - 1),
-        None => None,
-    };
+    let display = arguments.montage.map(|standard| Display::new(MontageChoice::Standard(standard)));
+    if let Some(montage) =
+        display.as_ref().map(|display| &display.montage).filter(|montage| !montage.suits(&opened.info))
+    {
+        bail!("the recording lacks the electrodes for this montage: {}", montage.name());
+    }
     if let Some(absent) =
         arguments.omit.iter().find(|text| !analysis.annotations().iter().any(|note| is_text(note, text, &opened.info)))
     {
@@ -168,26 +168,29 @@ fn plan(arguments: &Arguments, what: What, ending: &str, opened: &Opened, analys
             (options.clip, options.anonymize, options.annotations) = (clip, arguments.anonymize, annotations);
             options.bdf =
                 [("edf", false), ("bdf", true)].into_iter().find(|(name, _)| *name == ending).map(|(_, bdf)| bdf);
-            Export::Recording { montage, options }
+            Export::Recording { display, options }
         }
         What::Findings => match &opened.plan.obstacle {
             Some(obstacle) => bail!("the detector cannot run, since {obstacle}"),
             None => table(analysis.found_events(arguments.threshold)),
         },
         What::Marks => table(annotations.into_iter().map(Event::of_annotation).collect()),
-        What::Bands => Export::BandPowers { montage: montage.unwrap_or(0), window_s: arguments.window, clip },
+        What::Bands => Export::BandPowers {
+            display: display.unwrap_or_else(|| Display::first_for(&opened.info)),
+            window_s: arguments.window,
+            clip,
+        },
         What::Scores | What::Features => Export::Scores { with_features: what == What::Features, clip },
     })
 }
 
 /// As it is in the file, or as it is shown for review.
 fn is_text(note: &Annotation, text: &str, info: &Info) -> bool {
-    let mut masked = [note.clone()];
-    note.text == text || engine::mask_patient(info, &mut masked) > 0 && masked[0].text == text
+    note.text == text || PatientWords::of(info).mask(&note.text) == text
 }
 
 fn show_for_review(mut annotations: Vec<Annotation>, info: &Info) {
-    engine::mask_patient(info, &mut annotations);
+    PatientWords::of(info).mask_all(&mut annotations);
     let mut counts: BTreeMap<String, usize> = BTreeMap::new();
     annotations.into_iter().for_each(|note| *counts.entry(note.text).or_default() += 1);
     if !counts.is_empty() {

@@ -2,15 +2,13 @@
 
 use dsp::Periodogram;
 use recording::{
-    Error, Recording, SignalKind, Span, Stretch,
-    montage::{Lead, read_leads},
+    Error, Recording, Span, Stretch,
+    montage::{Lead, Samples, read_leads},
 };
 
 use super::{Table, write_row};
+use crate::{display::eeg_kind, probe::BANDS};
 
-/// Each reaches from its first frequency up to its second, which belongs to the next.
-const BANDS: [(&str, f64, f64); 5] =
-    [("delta", 0.5, 4.0), ("theta", 4.0, 8.0), ("alpha", 8.0, 13.0), ("beta", 13.0, 30.0), ("gamma", 30.0, 45.0)];
 const WINDOW_S: std::ops::RangeInclusive<f64> = 1.0..=300.0;
 /// A longer window is the mean of periodograms of this length, which overlap by half.
 const SEGMENT_S: f64 = 4.0;
@@ -18,7 +16,7 @@ const SEGMENT_S: f64 = 4.0;
 const STEP_SAMPLES: f64 = 2e6;
 
 pub(super) fn table(recording: Recording, mut leads: Vec<Lead>, window_s: f64, clip: Span) -> Result<Table, Error> {
-    let eeg = if leads.iter().any(|lead| lead.kind == SignalKind::Eeg) { SignalKind::Eeg } else { SignalKind::Unknown };
+    let eeg = eeg_kind(&leads);
     leads.retain(|lead| lead.kind == eeg && lead.sample_rate >= 2.0 * BANDS[0].2);
     if leads.is_empty() {
         return Err(Error::Export("no signal in the file is EEG".into()));
@@ -51,17 +49,24 @@ pub(super) fn table(recording: Recording, mut leads: Vec<Lead>, window_s: f64, c
     let (notes, cells) =
         (vec![format!("Powers are in {unit}: {bands}.")], (names.len() * per_step * steps.len()) as f64);
     let count = steps.len();
-    let mut meters: Vec<Meter> = leads.iter().map(|lead| Meter::new(lead.sample_rate, window_s)).collect();
+    let meter = |lead: &Lead| {
+        let segment = (window_s.min(SEGMENT_S) * lead.sample_rate) as usize;
+        (lead.sample_rate, Periodogram::new(segment, segment, lead.sample_rate as f32))
+    };
+    let mut meters: Vec<(f64, Periodogram)> = leads.iter().map(meter).collect();
     let rows = move |step: usize| {
         let (stretch, onset, windows) = steps[step];
         let all = read_leads(&recording, &leads, &stretch, Span { onset, duration: windows as f64 * window_s })?;
         let mut text = String::new();
         for window in 0..windows {
-            let of_lead = |(meter, samples): (&mut Meter, &recording::montage::Samples)| {
+            let of_lead = |((rate, periodogram), samples): (&mut (f64, Periodogram), &Samples)| {
                 let at = |window: usize| {
-                    ((window as f64 * window_s * meter.rate - 1e-4).ceil() as usize).min(samples.values.len())
+                    ((window as f64 * window_s * *rate - 1e-4).ceil() as usize).min(samples.values.len())
                 };
-                meter.powers(&samples.values[at(window)..at(window + 1)])
+                let density = periodogram.welch([&samples.values[at(window)..at(window + 1)]]);
+                BANDS.map(|(_, from_hz, to_hz)| {
+                    density.as_ref().map_or(f32::NAN, |density| density.band(from_hz, to_hz))
+                })
             };
             let span = Span { onset: onset + window as f64 * window_s, duration: window_s };
             write_row(&mut text, span, meters.iter_mut().zip(&all).flat_map(of_lead));
@@ -69,35 +74,4 @@ pub(super) fn table(recording: Recording, mut leads: Vec<Lead>, window_s: f64, c
         Ok(text)
     };
     Ok(Table { notes, cells, ..Table::csv(names.into_iter(), count, rows) })
-}
-
-struct Meter {
-    rate: f64,
-    segment: usize,
-    periodogram: Periodogram,
-}
-
-impl Meter {
-    fn new(rate: f64, window_s: f64) -> Self {
-        let segment = (window_s.min(SEGMENT_S) * rate) as usize;
-        Self { rate, segment, periodogram: Periodogram::new(segment, segment, rate as f32) }
-    }
-
-    /// NaN for a band that reaches above half the sample rate.
-    fn powers(&mut self, window: &[f32]) -> [f32; BANDS.len()] {
-        let hz_per_bin = self.rate / self.segment as f64;
-        let bin = |hz: f64| (hz / hz_per_bin - 1e-9).ceil() as usize;
-        let (mut density, mut sums, mut count) = (vec![0.0; self.segment / 2 + 1], [0.0; BANDS.len()], 0.0);
-        for segment in window.windows(self.segment).step_by(self.segment.div_ceil(2)) {
-            self.periodogram.density(segment, &mut density);
-            for (sum, (_, from, to)) in sums.iter_mut().zip(BANDS) {
-                *sum += density
-                    .get(bin(from)..bin(to))
-                    .filter(|_| 2.0 * to <= self.rate)
-                    .map_or(f32::NAN, |band| band.iter().sum());
-            }
-            count += 1.0;
-        }
-        sums.map(|sum| sum * hz_per_bin as f32 / count)
-    }
 }

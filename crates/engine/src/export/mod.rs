@@ -5,21 +5,21 @@ mod features;
 
 use methods::seizure::Model;
 use recording::{
-    Annotation, Error, Span, Stretch,
+    Annotation, Error, PatientWords, Span, Stretch,
     export::{self, Channel, EdfExport, EdfOptions, Event},
     montage::{Lead, Samples},
 };
 use serde::{Deserialize, Serialize};
 
-use crate::{Session, page};
+use crate::{Display, Filters, Session};
 
-/// A montage is an index into [`Opened::montages`](crate::Opened::montages). A clip of `None` is the whole recording.
+/// A clip of `None` is the whole recording.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Export {
     /// As recorded, or in a montage and through the filters.
     Recording {
-        montage: Option<usize>,
+        display: Option<Display>,
         options: EdfOptions,
     },
     Events {
@@ -28,7 +28,7 @@ pub enum Export {
         anonymize: bool,
     },
     BandPowers {
-        montage: usize,
+        display: Display,
         window_s: f64,
         clip: Option<Span>,
     },
@@ -97,36 +97,37 @@ fn write_row(text: &mut String, span: Span, values: impl IntoIterator<Item = f32
 
 impl Session {
     pub fn export(&self, export: Export, model: &Model) -> Result<Exporter, Error> {
-        let leads = |montage: usize| self.montages.get(montage).map_or(Vec::new(), |(_, leads)| leads.clone());
         let whole = Span::between(0.0, self.recording.info().timeline.span_s());
         Ok(Exporter(match export {
-            Export::Recording { montage: None, options } => {
+            Export::Recording { display: None, options } => {
                 Kind::Edf(EdfExport::as_recorded(&self.recording, options)?.into())
             }
-            Export::Recording { montage: Some(montage), options } => {
-                Kind::Edf(self.as_shown(leads(montage), options)?.into())
-            }
+            Export::Recording { display: Some(display), options } => Kind::Edf(self.as_shown(display, options)?.into()),
             Export::Events { events, format, anonymize } => Kind::Table(self.events(events, format, anonymize)),
-            Export::BandPowers { montage, window_s, clip } => {
-                Kind::Table(bands::table(self.recording.clone(), leads(montage), window_s, clip.unwrap_or(whole))?)
-            }
+            Export::BandPowers { display, window_s, clip } => Kind::Table(bands::table(
+                self.recording.clone(),
+                display.leads(self.recording.info()),
+                window_s,
+                clip.unwrap_or(whole),
+            )?),
             Export::Scores { with_features, clip } => {
                 Kind::Table(features::table(self.clone(), model.clone(), with_features, clip.unwrap_or(whole))?)
             }
         }))
     }
 
-    fn as_shown(&self, leads: Vec<Lead>, options: EdfOptions) -> Result<EdfExport, Error> {
+    fn as_shown(&self, display: Display, options: EdfOptions) -> Result<EdfExport, Error> {
+        let leads = display.leads(self.recording.info());
         let channel = |lead: &Lead| {
-            let recorded = &self.recording.info().signals[lead.first_signal()];
-            let applied = ["HP", "LP"]
-                .iter()
-                .zip(page::filter_hz(lead))
+            let recorded = &self.recording.info().signals[lead.like()];
+            let Filters { low, high, notch } = display.filters.of(lead);
+            let applied = [("HP", low), ("LP", high), ("N", notch)]
+                .into_iter()
                 .filter_map(|(name, hz)| Some(format!("{name}:{}Hz", hz?)));
             let prefilter = Some(applied.collect::<Vec<_>>().join(" ")).filter(|applied| !applied.is_empty());
             Channel {
                 label: lead.name.clone(),
-                like: lead.first_signal(),
+                like: lead.like(),
                 prefilter: prefilter.unwrap_or(recorded.prefilter.clone()),
             }
         };
@@ -142,7 +143,7 @@ impl Session {
                     .take(wanted.count())
                     .collect()
             };
-            Ok(page::filtered(&recording, &leads, stretch, span)?.into_iter().zip(&leads).map(cut).collect())
+            Ok(display.filters.read(&recording, &leads, stretch, span)?.into_iter().zip(&leads).map(cut).collect())
         };
         EdfExport::derived(&self.recording, channels, read, options)
     }
@@ -151,7 +152,7 @@ impl Session {
         let (info, mut notes) = (self.recording.info(), Vec::new());
         events.sort_by(|a, b| a.annotation.onset.total_cmp(&b.annotation.onset));
         for event in events.iter_mut().filter(|_| anonymize) {
-            export::mask_patient(info, std::slice::from_mut(&mut event.annotation));
+            event.annotation.text = PatientWords::of(info).mask(&event.annotation.text);
         }
         let (ending, head) = match format {
             TableFormat::Csv => ("csv", export::events_csv(&events)),

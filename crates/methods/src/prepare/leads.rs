@@ -24,13 +24,15 @@ pub struct EegLeads {
     pub assumed: bool,
 }
 
-/// Longitudinal bipolar where the electrodes allow it, and otherwise the EEG signals as recorded.
-pub fn eeg_leads(info: &Info) -> EegLeads {
+/// Longitudinal bipolar where the electrodes allow it, and otherwise the EEG signals as recorded. Leads
+/// that touch a `bad` electrode are left out.
+pub fn eeg_leads(info: &Info, bad: &[String]) -> EegLeads {
     let on_ears = |lead: &Lead| !lead.electrodes.is_empty() && lead.electrodes.iter().all(|e| e.is_ear());
     let recorded = |kind: SignalKind| {
         montage::as_recorded(info).into_iter().filter(move |lead| lead.kind == kind && !on_ears(lead))
     };
     let mut leads = montage::longitudinal_bipolar(info).map_or(Vec::new(), |montage| montage.leads);
+    leads.retain(|lead| !lead.touches(bad));
     if leads.len() < FULL_COVER {
         let covered: Vec<_> = leads.iter().flat_map(|lead| lead.electrodes.clone()).collect();
         leads.extend(
@@ -41,6 +43,7 @@ pub fn eeg_leads(info: &Info) -> EegLeads {
     if assumed {
         leads.extend(recorded(SignalKind::Unknown));
     }
+    leads.retain(|lead| !lead.touches(bad));
     let is_fast = |lead: &Lead| lead.sample_rate > RATE as f64 - 0.5;
     let fast_enough = leads.iter().any(is_fast);
     leads.retain(|lead| if fast_enough { is_fast(lead) } else { lead.sample_rate >= SLOWEST_RATE });

@@ -16,6 +16,7 @@ use crate::{
     prepare::{MARGIN_S, Piece, Prepared},
 };
 
+static SHIPPED_JSON: &[u8] = include_bytes!("../../models/seizure.json");
 const FORMAT: &str = "afterwave-seizure-model";
 const FORMAT_VERSION: u32 = 1;
 /// Log-odds are averaged over this many seconds to either side, so that one odd second makes no finding.
@@ -46,10 +47,17 @@ pub struct Model {
 impl Model {
     /// The model that comes with Afterwave.
     pub fn shipped() -> &'static Self {
-        static SHIPPED: LazyLock<Model> = LazyLock::new(|| {
-            Model::from_json(include_bytes!("../../models/seizure.json")).expect("a test reads the shipped model")
-        });
+        static SHIPPED: LazyLock<Model> =
+            LazyLock::new(|| Model::from_json(SHIPPED_JSON).expect("a test reads the shipped model"));
         &SHIPPED
+    }
+
+    /// Tells the shipped model from that of any other release, without reading it.
+    pub fn shipped_version() -> String {
+        // FNV-1a
+        let hash =
+            SHIPPED_JSON.iter().fold(0x811C_9DC5_u32, |hash, &byte| (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193));
+        format!("{FORMAT_VERSION}-{hash:08x}")
     }
 
     #[cfg(feature = "train")]

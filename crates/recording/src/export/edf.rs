@@ -14,7 +14,7 @@ use super::{
     lists::{Lists, TICKS_PER_S},
 };
 use crate::{
-    Annotation, Error, Info, Recording, Signal, Span, Stretch,
+    Annotation, Error, Info, PatientWords, Recording, Signal, Span, Stretch,
     info::BLANK_DATE,
     storage::{Kind, Scale},
     text::{self, clock},
@@ -148,7 +148,7 @@ impl EdfExport {
         }
         let mut annotations = clipped(options.annotations, options.clip);
         annotations.iter_mut().for_each(|note| note.onset += first_stamp as f64 / TICKS_PER_S as f64 - onset);
-        match if options.anonymize { identity::mask_patient(info, &mut annotations) } else { 0 } {
+        match if options.anonymize { PatientWords::of(info).mask_all(&mut annotations) } else { 0 } {
             0 => {}
             count => notes.push(format!("Annotations in which words of the patient field became X: {count}.")),
         }

@@ -69,7 +69,7 @@ impl Header {
 }
 
 /// A header may hold only printable ASCII.
-pub(super) fn ascii(text: &str) -> String {
+pub fn ascii(text: &str) -> String {
     const ACCENTED: &str = "ÀÁÂÃÄÅÇÈÉÊËÌÍÎÏÑÒÓÔÕÖØÙÚÛÜÝàáâãäåçèéêëìíîïñòóôõöøùúûüýÿµμ–−";
     const PLAIN: &[u8] = b"AAAAAACEEEEIIIINOOOOOOUUUUYaaaaaaceeeeiiiinoooooouuuuyyuu--";
     let plain = |c: char| match c {

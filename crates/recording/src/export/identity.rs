@@ -3,7 +3,6 @@
 use chrono::NaiveDate;
 
 use super::header::ascii;
-use crate::{Annotation, Info};
 
 const DATE: &str = "%d-%b-%Y";
 
@@ -31,30 +30,4 @@ pub(super) fn description(field: &str, date: Option<NaiveDate>) -> String {
         ["Startdate", _, ref rest @ ..] | ref rest => format!("X X X {}", rest.join(" ")),
     };
     format!("Startdate {} {rest}", date.map_or("X".into(), |date| date.format(DATE).to_string().to_uppercase()))
-}
-
-/// Puts an X for each word of the header's patient field, such as a name or a number, that the annotations repeat.
-/// Returns how many annotations were changed.
-pub fn mask_patient(info: &Info, annotations: &mut [Annotation]) -> usize {
-    const HARMLESS: [&str; 9] = ["the", "and", "eeg", "patient", "age", "male", "female", "left", "right"];
-    // A header may spell José as Jose.
-    let plain =
-        |word: &str| Some(ascii(word)).filter(|plain| !plain.contains('_')).unwrap_or(word.into()).to_lowercase();
-    let is_month = |word: &str| NaiveDate::parse_from_str(&format!("01-{word}-2000"), DATE).is_ok() && word.len() == 3;
-    let identifies = |word: &String| {
-        word.len() >= 3
-            && !HARMLESS.contains(&word.as_str())
-            && !is_month(word)
-            && !Annotation::new(0.0, None, word).names_a_seizure()
-    };
-    let words = info.patient.split(|c: char| !c.is_alphanumeric()).map(plain);
-    let secrets: Vec<String> = words.filter(identifies).collect();
-    let is_secret = |word: &str| secrets.contains(&plain(word));
-    let mask = |annotation: &mut Annotation| {
-        let characters: Vec<char> = annotation.text.chars().collect();
-        let runs = characters.chunk_by(|a, b| a.is_alphanumeric() == b.is_alphanumeric()).map(String::from_iter);
-        let masked: String = runs.map(|run| if is_secret(&run) { "X".into() } else { run }).collect();
-        masked != std::mem::replace(&mut annotation.text, masked.clone())
-    };
-    annotations.iter_mut().map(mask).filter(|&changed| changed).count()
 }

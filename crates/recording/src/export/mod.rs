@@ -10,7 +10,7 @@ mod simulated;
 mod tables;
 
 pub use edf::{Channel, EdfExport, EdfOptions};
-pub use identity::mask_patient;
+pub(crate) use header::ascii;
 pub use simulated::EdfWriter;
 pub(crate) use simulated::SIMULATOR;
 pub(crate) use tables::unguarded;

@@ -99,7 +99,7 @@ pub(super) fn people(mut offered: Vec<Offered>, effort: f32, random: &mut Random
         annotations.extend(offered.annotations.iter().cloned());
         annotations.sort_by(|a, b| a.onset.total_cmp(&b.onset));
         let seizures = Annotation::seizures(&annotations);
-        let eeg = eeg_leads(recording.info());
+        let eeg = eeg_leads(recording.info(), &[]);
         if !eeg.fast_enough {
             return Err(TrainError::NoEeg(offered.name));
         }

@@ -1,0 +1,74 @@
+//! The detector's findings together with the reader's verdicts.
+
+use methods::Finding;
+use recording::{Span, export::Event};
+
+use super::{Answer, Item, Review, Verdict, event};
+
+/// A finding counts as judged if a verdict covers this much of it.
+const SAME_SHARE: f64 = 0.5;
+
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Candidate {
+    /// Under which its verdict is kept.
+    pub name: String,
+    pub label: String,
+    pub span: Span,
+    pub channels: Vec<String>,
+    pub score: f64,
+    pub answer: Option<Answer>,
+    /// False for one that was judged, and that the detector does not raise as it is now set.
+    pub is_raised: bool,
+}
+
+impl Candidate {
+    pub fn verdict(&self, answer: Answer) -> Item {
+        let Self { label, span, channels, score, .. } = self.clone();
+        Item::Verdict(Verdict { label, span, channels, score, answer })
+    }
+
+    pub fn event(&self) -> Event {
+        let source = match self.answer {
+            None => "detector",
+            Some(Answer::Yes) => "detector, confirmed",
+            Some(Answer::No) => "detector, rejected",
+            Some(Answer::Maybe) => "detector, doubtful",
+        };
+        event(self.span, &self.label, &self.channels, source, Some(self.score))
+    }
+}
+
+/// One that lies within what was judged adds nothing to judge. One that reaches far beyond it does.
+fn is_covered(finding: Span, judged: Span) -> bool {
+    finding.end().min(judged.end()) - finding.onset.max(judged.onset) >= SAME_SHARE * finding.duration
+}
+
+impl Review {
+    /// By onset. A verdict stays as it was given, whatever becomes of its finding.
+    pub fn candidates(&self, findings: &[Finding]) -> Vec<Candidate> {
+        let covers = |verdict: &Verdict, finding: &Finding| {
+            verdict.label == finding.label && is_covered(finding.span, verdict.span)
+        };
+        let verdicts: Vec<(&str, &Verdict)> = self.verdicts().collect();
+        let judged = verdicts.iter().map(|&(name, verdict)| {
+            let Verdict { label, span, channels, score, answer } = verdict.clone();
+            let is_raised = findings.iter().any(|finding| finding.span.overlaps(&span));
+            Candidate { name: name.into(), label, span, channels, score, answer: Some(answer), is_raised }
+        });
+        let open = findings.iter().filter(|finding| !verdicts.iter().any(|(_, verdict)| covers(verdict, finding))).map(
+            |finding| Candidate {
+                name: format!("verdict {} {} {}", finding.label, finding.span.onset, finding.span.duration),
+                label: finding.label.into(),
+                span: finding.span,
+                channels: finding.channels.clone(),
+                score: finding.score,
+                answer: None,
+                is_raised: true,
+            },
+        );
+        let mut all: Vec<Candidate> = judged.chain(open).collect();
+        all.sort_by(|a, b| a.span.onset.total_cmp(&b.span.onset));
+        all
+    }
+}

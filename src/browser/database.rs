@@ -1,0 +1,114 @@
+//! The browser's database, as shelves of values by key.
+
+use std::time::Duration;
+
+use futures_channel::oneshot;
+use idb::{DatabaseEvent, Factory, KeyRange, ObjectStore, ObjectStoreParams, TransactionMode};
+use leptos::prelude::set_timeout;
+use wasm_bindgen::JsValue;
+
+const NAME: &str = "afterwave";
+const VERSION: u32 = 1;
+/// Some browsers never answer where storage is not allowed.
+const PATIENCE: Duration = Duration::from_secs(5);
+const REFUSED: &str = "the browser refuses to store anything for this page";
+const FULL: &str = "the browser's storage is full, or has failed";
+
+#[derive(Clone, Copy)]
+pub enum Shelf {
+    Reviews,
+    Places,
+    Results,
+}
+
+impl Shelf {
+    pub const ALL: [Self; 3] = [Self::Reviews, Self::Places, Self::Results];
+
+    fn name(self) -> &'static str {
+        ["reviews", "places", "results"][self as usize]
+    }
+}
+
+/// Completes "…, since".
+pub type Trouble = &'static str;
+
+pub struct Database(idb::Database);
+
+fn beginning_with(prefix: &str) -> Result<KeyRange, idb::Error> {
+    KeyRange::bound(&prefix.into(), &format!("{prefix}\u{ffff}").into(), None, None)
+}
+
+impl Database {
+    pub async fn open() -> Result<Self, Trouble> {
+        let mut request = Factory::new().and_then(|factory| factory.open(NAME, Some(VERSION))).map_err(|_| REFUSED)?;
+        request.on_upgrade_needed(|event| {
+            for shelf in Shelf::ALL {
+                // A shelf that is missing shows as trouble when it is used.
+                drop(
+                    event
+                        .database()
+                        .and_then(|database| database.create_object_store(shelf.name(), ObjectStoreParams::new())),
+                );
+            }
+        });
+        let (expire, expired) = oneshot::channel::<()>();
+        set_timeout(move || drop(expire), PATIENCE);
+        let mut database = super::unless(expired, request.into_future()).await.and_then(Result::ok).ok_or(REFUSED)?;
+        // A newer Afterwave in another tab may need to add shelves.
+        database.on_version_change(|event| drop(event.database().map(|database| database.close())));
+        Ok(Self(database))
+    }
+
+    /// All that `work` does is kept, or none of it, and no other tab comes between.
+    async fn change(
+        &self,
+        shelf: Shelf,
+        work: impl AsyncFnOnce(&ObjectStore) -> Result<(), idb::Error>,
+    ) -> Result<(), Trouble> {
+        let attempt = async {
+            let transaction = self.0.transaction(&[shelf.name()], TransactionMode::ReadWrite)?;
+            work(&transaction.object_store(shelf.name())?).await?;
+            transaction.await
+        };
+        attempt.await.ok().filter(|outcome| outcome.is_committed()).map(drop).ok_or(FULL)
+    }
+
+    fn shelf(&self, shelf: Shelf) -> Result<ObjectStore, idb::Error> {
+        self.0.transaction(&[shelf.name()], TransactionMode::ReadOnly)?.object_store(shelf.name())
+    }
+
+    pub async fn text(&self, shelf: Shelf, key: &str) -> Result<Option<String>, Trouble> {
+        let value = async { self.shelf(shelf)?.get(JsValue::from(key))?.await };
+        Ok(value.await.map_err(|_| REFUSED)?.and_then(|value| value.as_string()))
+    }
+
+    /// Those whose keys begin with `prefix`.
+    pub async fn all(&self, shelf: Shelf, prefix: &str) -> Vec<JsValue> {
+        async { self.shelf(shelf)?.get_all(Some(beginning_with(prefix)?.into()), None)?.await }
+            .await
+            .unwrap_or_default()
+    }
+
+    pub async fn put(&self, shelf: Shelf, key: &str, value: &JsValue) -> Result<(), Trouble> {
+        self.change(shelf, async |store| store.put(value, Some(&key.into())).map(drop)).await
+    }
+
+    /// `revise` is given the text that is there, and returns what is to replace it, if anything.
+    pub async fn revise(
+        &self,
+        shelf: Shelf,
+        key: &str,
+        revise: impl FnOnce(Option<String>) -> Option<String>,
+    ) -> Result<(), Trouble> {
+        self.change(shelf, async |store| {
+            let revised = revise(store.get(JsValue::from(key))?.await?.and_then(|value| value.as_string()));
+            revised.map_or(Ok(()), |text| store.put(&text.into(), Some(&key.into())).map(drop))
+        })
+        .await
+    }
+
+    /// Those whose keys begin with `prefix`.
+    pub async fn delete(&self, shelf: Shelf, prefix: &str) -> Result<(), Trouble> {
+        self.change(shelf, async |store| store.delete(beginning_with(prefix)?).map(drop)).await
+    }
+}

@@ -1,0 +1,174 @@
+use engine::{
+    Skipped,
+    review::{Answer, Candidate},
+};
+use leptos::{html::Li, prelude::*};
+use plots::Clock;
+use web_sys::HtmlInputElement;
+
+use super::why;
+use crate::{
+    components::fields::toggle,
+    layout::words,
+    review::{Pool, Review, Status},
+};
+
+const SKIPPED_SHOWN: usize = 5;
+
+#[component]
+pub fn Findings(review: Review, pool: Pool) -> impl IntoView {
+    let can_detect = Memo::new(move |_| review.analysis.read().plan().obstacle.is_none());
+    let looked =
+        move || !review.analysis.read().scores().iter().flat_map(|scores| &scores.values).all(|value| value.is_nan());
+    let summary = move || {
+        let candidates = review.candidates.read();
+        let (all, open) = (
+            words::count(candidates.len(), "possible seizure"),
+            candidates.iter().filter(|found| found.answer.is_none()).count(),
+        );
+        match (candidates.len(), pool.status.get()) {
+            (0, Status::Done) if looked() => "None at this sensitivity. That does not rule a seizure out.".into(),
+            (0, _) => String::new(),
+            (count, Status::Done) if open == count => all,
+            (_, Status::Done) if open == 0 => format!("{all}, all answered"),
+            (_, Status::Done) => format!("{all}, {open} to answer"),
+            _ => format!("{all} so far"),
+        }
+    };
+    let (skipped, at_hand) =
+        (Memo::new(move |_| review.analysis.read().skipped()), Memo::new(move |_| review.finding_at_hand()));
+    let notes = move || {
+        skipped_lines(&skipped.read(), review.clock.get())
+            .into_iter()
+            .map(|line| view! { <li>{line}</li> })
+            .collect_view()
+    };
+    view! {
+        <section aria-label="Findings">
+            <div class="spread">
+                <h2>"Findings"</h2>
+                <button class="link small" on:click=move |_| review.desk.show_card()>"About the detector"</button>
+            </div>
+            <Progress review pool />
+            <p role="status">{summary}</p>
+            <ul class="findings">
+                <For each=move || review.candidates.get() key=|found| (found.name.clone(), found.answer.map(|answer| answer as u8), found.is_raised, found.score.to_bits()) let:found>
+                    {entry(review, found, at_hand)}
+                </For>
+            </ul>
+            <ul class="small">{notes}</ul>
+            {move || can_detect.get().then(|| view! { <Threshold review /> })}
+        </section>
+    }
+}
+
+pub fn answer_in_words(answer: Answer) -> &'static str {
+    match answer {
+        Answer::Yes => "Yes",
+        Answer::No => "No",
+        Answer::Maybe => "Maybe",
+    }
+}
+
+fn entry(review: Review, found: Candidate, at_hand: Memo<Option<Candidate>>) -> AnyView {
+    let (Candidate { span, score, answer, is_raised, channels, .. }, found, item) =
+        (found.clone(), StoredValue::new(found), NodeRef::<Li>::new());
+    let is_at_hand =
+        Memo::new(move |_| at_hand.read().as_ref().is_some_and(|other| other.name == found.read_value().name));
+    Effect::new(move |_| item.get().filter(|_| is_at_hand.get()).map(|item| crate::browser::reveal(&item)));
+    let choice = move |(own, title): (Answer, &'static str)| {
+        toggle(answer_in_words(own), title, move || answer == Some(own), move || review.answer(own))
+    };
+    let details = move || {
+        view! {
+            <div class="answers" role="group" aria-label="Is it a seizure?">
+                "Seizure?" {[(Answer::Yes, "Yes (Y)"), (Answer::No, "No (N)"), (Answer::Maybe, "Maybe (U)")].map(choice)}
+            </div>
+            {why::card(review, &found.read_value())}
+        }
+    };
+    view! {
+        <li node_ref=item data-finding="seizure" data-onset=span.onset data-duration=span.duration data-score=score data-answer=answer.map(answer_in_words) class:current=is_at_hand>
+            <button aria-current=move || is_at_hand.get().to_string() on:click=move |_| review.go_to_finding(&found.get_value())>
+                <span class="spread">
+                    <strong>{move || format!("{} for {}", review.clock.get().label(span.onset), words::length(span.duration))}</strong>
+                    <span>{answer.map(|answer| view! { <span class="verdict">{answer_in_words(answer)}</span> })}{format!(" score {}", words::score(score))}</span>
+                </span>
+                <span class="channels muted small">{channels.into_iter().map(|name| view! { <span>{name}</span>" " }).collect_view()}</span>
+                {(!is_raised).then(|| view! { <span class="muted small">"Answered earlier; not raised now"</span> })}
+            </button>
+            {move || is_at_hand.get().then(|| untrack(details))}
+        </li>
+    }
+    .into_any()
+}
+
+pub fn skipped_lines(skipped: &[Skipped], clock: Clock) -> Vec<String> {
+    let line = |Skipped { span, reason, .. }: &Skipped| match span {
+        Some(span) => {
+            format!("Not analysed from {} for {}: {reason}.", clock.label(span.onset), words::length(span.duration))
+        }
+        None => format!("Not analysed: {reason}."),
+    };
+    let rest = skipped.get(SKIPPED_SHOWN..).filter(|rest| !rest.is_empty()).map(|rest| {
+        let seconds = rest.iter().filter_map(|part| part.span).map(|span| span.duration).sum();
+        format!("And {} ({} in all).", words::count(rest.len(), "more part"), words::length(seconds))
+    });
+    skipped.iter().take(SKIPPED_SHOWN).map(line).chain(rest).collect()
+}
+
+#[component]
+fn Progress(review: Review, pool: Pool) -> impl IntoView {
+    let share = move || review.analysis.read().progress();
+    let running = move || pool.status.get() == Status::Running;
+    let fault = move || match pool.status.get() {
+        Status::Failed(fault) => Some(view! { <p role="alert">{format!("The analysis stopped. {fault}")}</p> }),
+        _ => None,
+    };
+    view! {
+        <div class="status spread" hidden=move || pool.status.get() == Status::Done>
+            <progress aria-label="Analysis" prop:value=share />
+            <span>{move || format!("{}{:.0} %", if running() { "" } else { "Stopped at " }, 100.0 * share())}</span>
+            <button on:click=move |_| if running() { pool.cancel() } else { pool.resume() }>
+                {move || if running() { "Cancel" } else { "Resume" }}
+            </button>
+        </div>
+        {fault}
+    }
+}
+
+/// The slider counts tenths of log-odds, since most of what matters lies close to a score of 1.
+#[component]
+fn Threshold(review: Review) -> impl IntoView {
+    let position = move || review.threshold.with(|threshold| (10.0 * (1.0 / threshold - 1.0).ln()).round());
+    let on_input = move |event| {
+        let tenths: f64 = event_target_value(&event).parse().unwrap_or(0.0);
+        review.set_threshold(1.0 / (1.0 + (tenths / 10.0).exp()));
+    };
+    let at_default = move || review.threshold.get() == engine::DEFAULT_THRESHOLD;
+    view! {
+        <div class="threshold">
+            <div class="spread">
+                <label for="threshold">"Detector sensitivity"</label>
+                <button class="link small" hidden=at_default on:click=move |_| review.set_threshold(engine::DEFAULT_THRESHOLD)>
+                    "Reset"
+                </button>
+            </div>
+            <input
+                id="threshold"
+                type="range"
+                min="-45"
+                max="29"
+                prop:value=position
+                on:input=on_input
+                // After the mouse has used it, the arrow keys go back to turning pages.
+                on:pointerup=move |event| drop(event_target::<HtmlInputElement>(&event).blur())
+            />
+            <div class="spread muted small">
+                <span>"fewer"</span>
+                <span>{move || format!("score {:.2} or more", review.threshold.get())}</span>
+                <span>"more"</span>
+            </div>
+        </div>
+    }
+}
