@@ -115,6 +115,8 @@ fn training_is_repeatable_and_its_model_finds_a_strangers_seizure() {
         fs::create_dir_all(folder.0.path().join(format!("ward/p{person}"))).unwrap();
         folder.run(&format!("simulate ward/p{person}/a.edf --minutes 2 --seed {person}"));
     }
+    // A list that is timed for another cut of the recording must not add a seizure.
+    fs::write(folder.0.path().join("ward/p4/a.csv"), "onset,duration,text\n1,5,seizure\n").unwrap();
     let models = ["one.json", "two.json"].map(|name| {
         let outcome = folder.run(&format!("train seizure ward --out {name} --effort 0.02"));
         assert!(outcome.out.contains("| p4 | 1 of 1 |"), "{}{}", outcome.out, outcome.err);

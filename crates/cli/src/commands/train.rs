@@ -8,7 +8,7 @@ use anyhow::{Context, Result, ensure};
 use indicatif::ProgressBar;
 use methods::seizure::train::{self, Offered, Progress};
 use recording::{
-    Attachment,
+    Annotation, Attachment,
     catalog::{Listed, Person},
 };
 
@@ -80,8 +80,14 @@ pub fn run(arguments: &Arguments) -> Result<()> {
 fn offer(person: &Person, listed: &Listed, reading: &Reading) -> Result<Offered> {
     ensure!(!person.name.is_empty(), "nothing says whose recording it is; put each person's in a folder of their own");
     let recording = reading.open(std::slice::from_ref(&listed.path))?;
+    let name = files::name(&listed.path);
+    // A list that comes with a marked clip is likely to be timed for the recording that the clip was cut from.
+    if !listed.annotation_files.is_empty() && !Annotation::seizures(&recording.annotations()?.annotations).is_empty() {
+        output::note(&format!("{name} marks its own seizures, so its annotation files are not used"));
+        return Ok(Offered::new(&person.set, &person.name, name, recording));
+    }
     let attachments = reading.attachments(&listed.annotation_files, recording.info())?;
-    let mut offered = Offered::new(&person.set, &person.name, files::name(&listed.path), recording);
+    let mut offered = Offered::new(&person.set, &person.name, name, recording);
     for Attachment { name, annotations, warnings, .. } in attachments {
         warnings.iter().for_each(|warning| output::note(&format!("{name}, for {}: {warning}", offered.name)));
         offered.annotations.extend(annotations);
