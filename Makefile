@@ -2,15 +2,20 @@ WASM := scripts/with-wasm.sh
 PYTHON := .tools/python/bin
 PORT ?= 8080
 
-.PHONY: run build site cli test lint test-native test-readers test-browser fuzz measure screenshot references model wasm-tools test-tools
+.PHONY: run build site dist cli test lint test-install test-native test-readers test-browser fuzz measure screenshot references model wasm-tools test-tools
 
-run: wasm-tools
-	$(WASM) trunk serve --port $(PORT)
+run: site
+	@echo "Afterwave is at http://127.0.0.1:$(PORT)/"
+	@python3 -m http.server $(PORT) --bind 127.0.0.1 --directory dist
 
 build: site cli
 
 site: wasm-tools
-	$(WASM) trunk build
+	$(WASM) scripts/build-wasm.sh
+	python3 scripts/pack.py target/web/bindings dist
+
+dist: site
+	python3 scripts/pack.py target/web/bindings dist --release target/dist
 
 cli:
 	cargo build --locked --release -p afterwave
@@ -24,6 +29,7 @@ lint: wasm-tools test-tools
 	$(WASM) cargo clippy --locked --target wasm32-unknown-unknown -p afterwave-page -p afterwave-worker -- -D warnings
 	npx eslint .
 	npx tsc
+	npx tsc --project www
 	$(PYTHON)/ruff check .
 	$(PYTHON)/ruff format --check .
 	$(PYTHON)/mypy --strict --ignore-missing-imports scripts
@@ -36,8 +42,12 @@ test-native:
 test-readers: cli test-tools
 	$(PYTHON)/python -m unittest tests/other_readers.py
 
-test-browser: build test-tools
+test-browser: build dist test-tools
 	node --test --test-concurrency=1 --test-reporter=spec tests/*.test.js
+
+# `cargo install` from git and from packages. It builds twice more, so it is left to releases.
+test-install:
+	scripts/test-install.sh
 
 # Speed and memory of the built app on a 24-hour file.
 measure: build test-tools

@@ -8,7 +8,6 @@
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
-TRUNK_VERSION=0.21.14
 tools=$PWD/.tools
 export PATH=$tools/bin:$PATH
 mkdir -p "$tools"
@@ -35,7 +34,7 @@ wasm_toolchain() {
     echo "$name" >"$tools/wasm-toolchain"
 }
 
-# These tools mostly wait for others, so they are built with little optimisation, which is much quicker.
+# With little optimisation, which is much quicker to build.
 cargo_tool() { # program, version, optimisation level, then arguments of `cargo install`
     [ "$("$1" --version 2>/dev/null)" != "$1 $2" ] || return 0
     say "building $1 $2 into .tools/ (a few minutes, once)"
@@ -48,7 +47,7 @@ cargo_tool() { # program, version, optimisation level, then arguments of `cargo 
 for_wasm() {
     command -v rustup >/dev/null || fail "Rust is missing. Install it from https://rustup.rs and try again."
     wasm_toolchain
-    cargo_tool trunk $TRUNK_VERSION 0 --locked trunk
+    command -v python3 >/dev/null || apt_install python3 || fail "packing the site needs Python 3.9 or later."
     # The program must be of exactly the crate's version.
     cargo_tool wasm-bindgen "$(grep -A1 '^name = "wasm-bindgen"$' Cargo.lock | cut -s -d'"' -f2 | tail -n1)" 1 wasm-bindgen-cli
 }
@@ -66,6 +65,9 @@ for_tests() {
         "$tools/python/bin/pip" install --quiet -r scripts/requirements.txt
         touch "$tools/python/installed"
     fi
+    node tests/support/find-browser.js firefox >/dev/null 2>&1 ||
+        apt_install firefox-esr ||
+        say "Firefox was not found, so its test will be skipped. Install it, or set FIREFOX to its path."
     node tests/support/find-browser.js >/dev/null 2>&1 ||
         apt_install chromium fonts-dejavu-core ||
         fail "the browser tests need Chromium or Chrome. Install one, or set CHROMIUM to its path."

@@ -5,6 +5,4 @@ root=$(cd "$(dirname "$0")/.." && pwd)
 RUSTUP_TOOLCHAIN=$(cat "$root/.tools/wasm-toolchain")
 # A target folder of its own, since the toolchain may not be the native build's.
 export RUSTUP_TOOLCHAIN PATH=$root/.tools/bin:$PATH CARGO_TARGET_DIR=$root/target/web
-# Trunk takes only "true" or "false" here, and stops at the usual NO_COLOR=1.
-[ -z "${NO_COLOR:-}" ] || export NO_COLOR=true
 exec "$@"

@@ -46,7 +46,7 @@ browserTest("anonymising shows the texts first, and what is unticked stays out",
   const saved = await app.download("Save");
   assert.equal(saved.name, "anonymous_export.edf");
   assert.doesNotMatch(readFileSync(saved.path, "latin1"), /Haagse|77123|Who|14\.03/);
-  await app.page.getByLabel("The marks and annotations").check();
+  await app.page.getByLabel("Your marks, and the annotations").check();
   assert.match(readFileSync((await app.download("Save")).path, "utf8"), /\r\n1,,X awake,.*\r\n3,,'=1\+1,/);
 });
 

@@ -9,15 +9,6 @@ import { browserTest } from "./support/suite.js";
 const answers = (app) => app.page.locator("[data-finding]").evaluateAll((items) => items.map((item) => item.dataset.answer));
 const haagse = () => edf({ name: "Haagse.edf", patient: "77123 F X Haagse", stamps: seconds(30), note: "Haagse awake", signals: { C3: alpha } });
 
-async function addMark(app, label, ...keys) {
-  await app.type("Escape", ...keys, "a");
-  await app.page.locator("#mark-label:focus").waitFor();
-  await app.page.keyboard.type(label);
-  await app.type("Enter");
-}
-
-const saved = (app) => app.page.getByText("Saved", { exact: true }).waitFor();
-
 /** Everything in the browser's storage, as text. */
 function stored(app) {
   return app.page.evaluate(async () => {
@@ -33,13 +24,13 @@ function stored(app) {
 browserTest("a review by keyboard survives a reload and a new name, and is exported and printed", async (app) => {
   await app.analyse(simulated(180, 2));
   assert.equal((await app.findings()).length, 3);
-  await addMark(app, "sharp wave", ".");
-  await addMark(app, "slowing", "ArrowRight", "[", ">", ">", "]");
+  await app.addMark("sharp wave", ".");
+  await app.addMark("slowing", "ArrowRight", "[", ">", ">", "]");
   await app.type("j");
   await app.page.locator(".why .scalp").waitFor();
   assert.match(await app.page.locator(".why").innerText(), /times as large as before[^]*strongest rhythm/);
   await app.type("y", "n", "m");
-  await saved(app);
+  await app.saved();
   const [marks, position] = [await app.entries("marks"), await app.position()];
   assert.deepEqual(marks, ["0:04 sharp wave", "0:12 slowing 2 s"]);
 
@@ -59,7 +50,8 @@ browserTest("a review by keyboard survives a reload and a new name, and is expor
   assert.deepEqual(own.map((row) => row.split(",")[2]), ["sharp wave", "slowing", "seizure", "seizure?"]);
 
   await app.type("Escape", "r");
-  await app.page.evaluate(() => addEventListener("beforeprint", () => (document.title = "printed")));
+  // A headless browser never closes its print dialog.
+  await app.page.evaluate(() => void (window.print = () => (document.title = "printed")));
   await app.page.locator(".report .primary:enabled").press("Enter");
   await app.page.emulateMedia({ media: "print" });
   assert.match(await app.page.locator("body").innerText(), /^EEG report[^]*Confirmed: 1 seizure[^]*1:00:00\s+60.0\s+0\s+0.0[^]*is not a medical device[^]*model 1-\w{8}[^]*newborns/);
@@ -95,9 +87,9 @@ browserTest("a mark is made on some leads, moved, resized, doubted, deleted, und
 browserTest("two tabs add to one review, and neither overwrites the other", async (app) => {
   const other = await app.newTab();
   for (const tab of [app, other]) await tab.analyse(haagse());
-  await addMark(app, "one", ".");
-  await addMark(other, "two", ">");
-  await addMark(app, "three", "<");
+  await app.addMark("one", ".");
+  await other.addMark("two", ">");
+  await app.addMark("three", "<");
   for (const tab of [app, other]) {
     await tab.page.locator(".marks li").nth(2).waitFor();
     assert.deepEqual(await tab.entries("marks"), ["0:03 three", "0:04 one", "0:05 two"]);
@@ -106,8 +98,8 @@ browserTest("two tabs add to one review, and neither overwrites the other", asyn
 
 browserTest("no name is stored, one button hides the patient, and one erases everything", async (app) => {
   await app.analyse(haagse());
-  await addMark(app, "Haagse jerks", ".");
-  await saved(app);
+  await app.addMark("Haagse jerks", ".");
+  await app.saved();
   assert.match(await stored(app), /jerks/);
   assert.doesNotMatch(await stored(app), /haagse|77123/i);
 
@@ -133,7 +125,7 @@ for (const [kind, sabotage] of Object.entries(SABOTAGE)) {
     await app.page.addInitScript(sabotage);
     await app.page.reload();
     await app.analyse(haagse());
-    await addMark(app, "Haagse jerks", ".");
+    await app.addMark("Haagse jerks", ".");
     assert.match(await app.page.getByRole("alert").innerText(), new RegExp(`not being stored.*${kind.slice(0, 4)}`));
     const { name, path } = await app.download("Download the review");
 
@@ -145,8 +137,8 @@ for (const [kind, sabotage] of Object.entries(SABOTAGE)) {
 
 browserTest("another reader's marks are compared with one's own", async (app) => {
   await app.analyse(haagse());
-  await addMark(app, "spike", ".");
-  await addMark(app, "seizure", "[", ">", ">", "]");
+  await app.addMark("spike", ".");
+  await app.addMark("seizure", "[", ">", ">", "]");
   await app.choose(file("theirs.csv", "onset,duration,text\n4.1,,Spike\n4,2,sz\n20,,spike\n"));
   await app.click("Compare");
   await app.page.getByText("kappa for seizure seconds: 1.00").waitFor();

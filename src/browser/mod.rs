@@ -5,6 +5,7 @@ pub mod database;
 pub mod files;
 mod palette;
 pub mod save;
+pub mod shell;
 mod worker;
 
 use std::{future::poll_fn, pin::pin, rc::Rc, task::Poll};

@@ -6,9 +6,13 @@ use super::{
     room::Room,
     settings::SettingsSheet,
     sheets::Sheets,
+    update::UpdateOffer,
     welcome::Welcome,
 };
-use crate::{browser::files, review::Desk};
+use crate::{
+    browser::{files, shell},
+    review::Desk,
+};
 
 #[component]
 pub fn App() -> impl IntoView {
@@ -32,6 +36,8 @@ pub fn App() -> impl IntoView {
     window_event_listener(ev::dragleave, move |_| dragging.set(false));
     window_event_listener(ev::drop, on_drop);
 
+    shell::on_launch(move |launch| desk.receive(launch.files()));
+
     let notice = move |message: String| {
         view! {
             <div class="notice" role="alert">
@@ -42,6 +48,7 @@ pub fn App() -> impl IntoView {
     };
     view! {
         <div class="app" class:dragging=dragging>
+            <UpdateOffer desk />
             {move || desk.notice.get().map(notice)}
             {move || match desk.document.get() {
                 Some(document) => view! { <Room desk document /> }.into_any(),

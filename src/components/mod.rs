@@ -18,6 +18,7 @@ mod sidebar;
 mod toolbar;
 mod traces;
 mod trends;
+mod update;
 mod welcome;
 
 pub use app::App;

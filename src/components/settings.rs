@@ -5,9 +5,10 @@ use leptos::{prelude::*, task::spawn_local};
 use super::{
     dialog::Dialog,
     fields::{button, choices, select},
+    sheets::link,
 };
 use crate::{
-    browser::save,
+    browser::{save, shell},
     layout::settings::Theme,
     review::{Desk, Review, Sheet},
 };
@@ -59,9 +60,12 @@ fn content(desk: Desk) -> AnyView {
             {move || is_calibrated().then(|| button("Reset", move || storage.change_settings(|settings| settings.device_px_per_mm = None)))}
         </div>
         <h3>"What is stored"</h3>
-        <p>"This browser keeps your marks, verdicts, notes, montages and settings, and the results of analyses. It never keeps samples, file names or the patient's details."</p>
+        <p>"This browser keeps your marks, verdicts, notes, montages and settings, and the results of analyses. It never keeps samples, file names or the patient's details. " {link(desk, "Privacy", Sheet::Privacy)}</p>
         <p class="fault">{move || storage.settings_trouble.get().map(|why| format!("Settings and montages last only until this page is closed, since {why}."))}</p>
-        {button("Erase everything", erase)}
+        <div class="spread">
+            {button("Erase everything", erase)}
+            <span class="muted small">{format!("Version {}, build {}", env!("CARGO_PKG_VERSION"), shell::build())}</span>
+        </div>
     }
     .into_any()
 }

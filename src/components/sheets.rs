@@ -1,4 +1,4 @@
-//! The model's card and the list of keys, laid over the page.
+//! The model's card, the list of keys and the manual, laid over the page.
 
 use engine::Section;
 use leptos::prelude::*;
@@ -16,8 +16,21 @@ pub fn Sheets(desk: Desk) -> impl IntoView {
         <Dialog desk sheet=Sheet::Card title>
             {desk.card.get().map(|card| card.sections.into_iter().map(card_section).collect_view())}
         </Dialog>
-        <Dialog desk sheet=Sheet::Keys title="Keys and mouse" class="keys">{keys()}</Dialog>
+        <Dialog desk sheet=Sheet::Keys title="Keys and mouse" class="keys">
+            <p class="line apart">{link(desk, "The guide to reading", Sheet::Guide)}{link(desk, "Privacy", Sheet::Privacy)}</p>
+            {keys()}
+        </Dialog>
+        <Dialog desk sheet=Sheet::Guide title="Reading a recording">
+            <div class="manual" tabindex="0" inner_html=include_str!(concat!(env!("OUT_DIR"), "/reading.html")) />
+        </Dialog>
+        <Dialog desk sheet=Sheet::Privacy title="Privacy">
+            <div class="manual" tabindex="0" inner_html=include_str!(concat!(env!("OUT_DIR"), "/privacy.html")) />
+        </Dialog>
     }
+}
+
+pub fn link(desk: Desk, text: &'static str, sheet: Sheet) -> AnyView {
+    view! { <button class="link" on:click=move |_| desk.show(sheet)>{text}</button> }.into_any()
 }
 
 pub fn card_section(section: Section) -> impl IntoView {

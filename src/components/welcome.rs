@@ -1,13 +1,13 @@
 use leptos::prelude::*;
 
-use super::intake::FileButton;
+use super::{intake::FileButton, sheets::link};
 use crate::review::{Desk, Sheet};
 
 #[component]
 pub fn Welcome(desk: Desk) -> impl IntoView {
     view! {
         <main class="welcome">
-            <h1><img src="icon.svg" alt="" width="40" height="40" />"Afterwave"</h1>
+            <h1><span class="logo" />"Afterwave"</h1>
             <p class="lead">"Read an EEG, and see where a detector finds possible seizures."</p>
             <div class="drop-zone">
                 <p>"Drop a recording, its annotations, or a whole folder here"</p>
@@ -21,10 +21,13 @@ pub fn Welcome(desk: Desk) -> impl IntoView {
             </div>
             <p>"Nothing is uploaded. The recording is read on this computer, whatever its size."</p>
             <p class="muted">
-                "Afterwave is not a medical device. Its findings are candidates for a person to judge. "
+                "Afterwave is not a medical device. Its findings are candidates for a person to judge."
+            </p>
+            <p class="line apart links">
+                {link(desk, "Guide", Sheet::Guide)}
                 <button class="link" on:click=move |_| desk.show_card()>"About the detector"</button>
-                " · "
-                <button class="link" on:click=move |_| desk.show(Sheet::Settings)>"Settings"</button>
+                {link(desk, "Privacy", Sheet::Privacy)}
+                {link(desk, "Settings", Sheet::Settings)}
             </p>
         </main>
     }

@@ -35,6 +35,8 @@ pub struct Library {
 pub enum Sheet {
     Card,
     Keys,
+    Guide,
+    Privacy,
     Library,
     Details,
     Export,

@@ -140,7 +140,8 @@ impl Review {
         let hides_patient = Memo::new(move |_| settings.read().hide_patient);
         let revision = Memo::new(move |_| analysis.read().annotation_revision());
         let annotations = Memo::new(move |_| {
-            revision.track();
+            // Read, since a memo that is only tracked never runs.
+            revision.with(|_| ());
             let mut annotations = analysis.read_untracked().annotations().to_vec();
             if hides_patient.get() {
                 ledger.patient.read_value().mask_all(&mut annotations);

@@ -1,39 +1,30 @@
-// Serves dist/ on the loopback address and drives it in Chromium.
-import { readFile } from "node:fs/promises";
-import { createServer } from "node:http";
-import { basename, extname, join } from "node:path";
+// Drives the built app in Chromium.
 import { chromium } from "playwright-core";
 
-import { ROOT } from "./files.js";
 import { findChromium } from "./find-browser.js";
+import { serve } from "./host.js";
 
-/** @type {Record<string, string>} */
-const TYPES = { ".html": "text/html", ".js": "text/javascript", ".wasm": "application/wasm", ".css": "text/css", ".svg": "image/svg+xml" };
 const FLAGS = ["gpu", "quic", "background-networking", "component-update", "sync"].map((name) => `--disable-${name}`);
+export const LAUNCH = { executablePath: findChromium(), args: [...FLAGS, "--no-first-run"] };
 
 export async function startSite() {
-  const server = createServer(async (request, response) => {
-    const name = request.url?.endsWith("/") ? "index.html" : basename(request.url ?? "");
-    const body = await readFile(join(ROOT, "dist", name)).catch(() => undefined);
-    response.writeHead(body ? 200 : 404, { "content-type": TYPES[extname(name)] ?? "text/plain" }).end(body);
-  });
-  await new Promise((ready) => server.listen(0, "127.0.0.1", () => ready(undefined)));
-  const origin = `http://127.0.0.1:${/** @type {import("node:net").AddressInfo} */ (server.address()).port}`;
-  const browser = await chromium.launch({ executablePath: findChromium(), args: [...FLAGS, "--no-first-run"] });
+  const host = await serve();
+  const { origin } = host;
+  const browser = await chromium.launch(LAUNCH);
   return {
     origin,
     browser,
     /** @param {import("playwright-core").BrowserContextOptions} options */
-    async visit(options = {}) {
+    async visit(options = {}, url = host.url) {
       const context = await browser.newContext({ viewport: { width: 1366, height: 768 }, ...options });
       const app = new App(await context.newPage());
-      await app.page.goto(`${origin}/afterwave/`);
+      await app.page.goto(url);
       await app.page.getByRole("button", { name: "Try an example" }).waitFor();
       return app;
     },
     async stop() {
       await browser.close();
-      server.close();
+      await host.stop();
     },
   };
 }
@@ -47,7 +38,7 @@ export class App {
   /** @param {import("playwright-core").Page} page */
   constructor(page) {
     this.page = page;
-    page.setDefaultTimeout(60_000);
+    page.setDefaultTimeout(Number(process.env.AFTERWAVE_PATIENCE_MS ?? 60_000));
     page.context().on("request", (request) => this.requests.push(request));
     page.on("pageerror", (error) => this.errors.push(error.message));
     page.on("console", (message) => message.type() === "error" && this.errors.push(message.text()));
@@ -123,6 +114,25 @@ export class App {
       await this.page.keyboard.press(key);
       await this.page.evaluate(() => new Promise(requestAnimationFrame));
     }
+  }
+
+  /** Marks where the keys put the cursor or a selection. @param {string} label @param {string[]} keys */
+  async addMark(label, ...keys) {
+    await this.type("Escape", ...keys, "a");
+    await this.page.locator("#mark-label:focus").waitFor();
+    await this.page.keyboard.type(label);
+    await this.type("Enter");
+  }
+
+  /** @param {() => void} crash */
+  crashWorkers(crash) {
+    const ended = (/** @type {import("playwright-core").Worker} */ worker) =>
+      new Promise((done) => worker.once("close", done).evaluate(crash).catch(done));
+    return Promise.all(this.page.workers().map(ended));
+  }
+
+  saved() {
+    return this.page.getByText("Saved", { exact: true }).waitFor();
   }
 
   /** With the mouse, between places given as shares of the traces' width and height. @param {number[]} from @param {number[]} to */

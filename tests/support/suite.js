@@ -3,7 +3,7 @@ import { after, test } from "node:test";
 
 import { startSite } from "./app.js";
 
-const site = await startSite();
+export const site = await startSite();
 after(() => site.stop());
 
 /** A test with a fresh page. Whatever it does, nothing may be logged as an error, be sent, or leave the origin. */
@@ -13,7 +13,7 @@ export function browserTest(name, body, { skip = false, ...options } = {}) {
     try {
       await body(app);
       assert.deepEqual(app.errors, []);
-      assert.ok(app.requests.some((request) => request.url().endsWith("worker_bg.wasm")), "workers' requests are seen");
+      assert.ok(app.requests.some((request) => request.url().endsWith(".wasm")), "requests are seen");
       for (const request of app.requests) {
         const url = new URL(request.url());
         assert.deepEqual([url.origin, url.search, request.method(), request.postData()], [site.origin, "", "GET", null]);

@@ -4,6 +4,7 @@ use std::{
     borrow::Cow,
     collections::BTreeSet,
     fs,
+    hash::{BuildHasher, RandomState},
     io::{BufWriter, Write},
     path::{Path, PathBuf},
 };
@@ -25,10 +26,10 @@ use crate::{
 pub struct Reading {
     /// The true sample rate, if the header lacks it or has it wrong (that of the fastest signal)
     #[arg(long, value_name = "HZ", value_parser = above_zero)]
-    rate: Option<f64>,
+    pub rate: Option<f64>,
     /// The true unit of the EEG, if the header lacks it or has it wrong: V, mV, uV or nV
     #[arg(long, value_parser = voltage)]
-    unit: Option<String>,
+    pub unit: Option<String>,
     /// What a time such as 10:15:30 in an annotation file counts from, where it could be either
     #[arg(long)]
     times: Option<TimesOption>,
@@ -181,7 +182,10 @@ pub fn name(path: &Path) -> String {
 
 /// Writes beside `path` and then renames, so that a failure leaves what was there.
 pub fn write_whole<B: AsRef<[u8]>>(path: &Path, pieces: impl IntoIterator<Item = Result<B>>) -> Result<()> {
-    let (partial, cannot) = (path.with_added_extension("partial"), || format!("{} cannot be written", name(path)));
+    // Hidden from listings, and of this run alone: others may be writing to the same folder.
+    let unique = RandomState::new().hash_one(path) as u32;
+    let partial = path.with_file_name(format!(".afterwave-{unique:08x}.partial"));
+    let cannot = || format!("{} cannot be written", name(path));
     ensure!(fs::metadata(path).map_or(true, |found| found.is_file()), "{}: it is not a file", cannot());
     let write = || {
         let mut file = BufWriter::new(fs::File::create(&partial).with_context(cannot)?);

@@ -1,9 +1,11 @@
 //! The engine behind a command line. Results go to standard output; progress and messages to standard error.
 
+mod archive;
 mod commands;
 mod disk;
 mod files;
 mod output;
+mod parallel;
 
 use std::process::ExitCode;
 

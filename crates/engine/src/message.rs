@@ -54,8 +54,6 @@ pub enum Request {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Reply {
-    /// Sent once, unasked, when the worker has started.
-    Ready,
     /// Sent before the reply to a long request: how far it has come, from 0 to 1.
     Progress(f64),
     Listed(Catalog),

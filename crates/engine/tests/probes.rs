@@ -94,7 +94,7 @@ fn a_finding_is_explained_by_its_size_rhythm_and_place() {
     else {
         panic!()
     };
-    assert!(why.sentences[0].contains("times as large as before: 43 against 3 µV"), "{:?}", why.sentences);
+    assert!(why.sentences[0].contains("times as large as before: 42 against 3 µV"), "{:?}", why.sentences);
     assert_eq!(
         (why.sentences[1].as_str(), greatest(&why.map.unwrap())),
         ("Its strongest rhythm goes from 7.0 Hz to 3.0 Hz.", "T8")
@@ -110,4 +110,21 @@ fn mains_is_suggested_only_where_there_is_some() {
         });
         assert_eq!(session.probe(&Probe::Mains).unwrap(), Measured::Mains(hz));
     }
+}
+
+#[test]
+fn bipolar_chains_that_do_not_connect_map_their_power_on_both_sides_and_no_voltage() {
+    let chains = ["Fp1-F7", "F7-T7", "T7-P7", "P7-O1", "Fp2-F8", "F8-T8", "T8-P8", "P8-O2"];
+    let edf = chains.into_iter().fold(Edf::new(10), |edf, name| {
+        edf.signal(name, 200, move |n| if name == "F8-T8" { 50.0 } else { 5.0 } * wave(10.0, n as f64 / 200.0))
+    });
+    let session = Session::new(Recording::open(edf.bytes()).unwrap());
+    let Ok(Measured::Map(Some(map))) =
+        session.probe(&Probe::BandPower { bad: Vec::new(), span: Span::between(0.0, 8.0), band: 2 })
+    else {
+        panic!()
+    };
+    assert_eq!((greatest(&map), map.sites.iter().filter(|site| site.x > 0.0).count()), ("F8-T8", 4));
+    let display = Display::first_for(&session.opened().info);
+    assert_eq!(session.probe(&Probe::Voltage { display, time: 3.0 }).unwrap(), Measured::Map(None));
 }

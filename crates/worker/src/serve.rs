@@ -25,7 +25,6 @@ pub fn start() {
         }
     });
     scope().set_onmessage(Some(on_message.into_js_value().unchecked_ref()));
-    post(&Reply::Ready, &[]);
 }
 
 fn report(share: f64) {

@@ -125,7 +125,7 @@ fn form(review: Review, stage: Stage, name: String) -> impl IntoView {
         ),
     ];
     let request = Memo::new(move |_| choices.request());
-    Effect::watch(move || request.track(), move |_, _, _| outcome.set(None), false);
+    Effect::watch(move || request.with(|_| ()), move |_, _, _| outcome.set(None), false);
     let on_submit = move |event: ev::SubmitEvent| {
         event.prevent_default();
         match request.get_untracked() {

@@ -32,7 +32,7 @@ pub fn panel(review: Review) -> AnyView {
         choices([None].into_iter().chain((0..attached.len()).map(Some)), name)
     };
     let agreement = Memo::new(move |_| {
-        review.annotations.track();
+        review.annotations.with(|_| ());
         let (attached, analysis) = (desk.attachments.read(), review.analysis.read_untracked());
         let theirs = other
             .get()

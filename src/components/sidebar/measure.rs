@@ -14,7 +14,7 @@ use crate::{
     review::{Review, Selection, measure},
 };
 
-const NO_MAP: &str = "A map needs six electrodes or more that the file connects, and signal here.";
+const NO_MAP: &str = "A map needs signal here, and six electrodes or more. For voltage they must share a reference, which bipolar chains do not.";
 
 pub fn panel(review: Review) -> AnyView {
     let kind = Memo::new(move |_| (review.selection.read().is_some(), review.cursor.read().is_some()));

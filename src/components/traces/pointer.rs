@@ -52,7 +52,7 @@ impl Pointer {
         let under = Memo::new(move |_| {
             (review.view.get(), picture::gain(review), review.display.get(), review.tool.get(), stage.rows.get())
         });
-        Effect::watch(move || under.track(), move |_, _, _| ruler.set(None), false);
+        Effect::watch(move || under.with(|_| ()), move |_, _, _| ruler.set(None), false);
         Self { stage, area, drag: StoredValue::new(None), ruler, wheel: StoredValue::new(0.0) }
     }
 

@@ -1,15 +1,21 @@
-use std::path::PathBuf;
+use std::{
+    fs,
+    path::{Path, PathBuf},
+};
 
-use anyhow::{Result, bail};
-use engine::{Analysis, DEFAULT_THRESHOLD, Finding, Job, Session, Skipped, Span, szcore};
+use anyhow::{Context, Result, bail, ensure};
+use engine::{Analysis, DEFAULT_THRESHOLD, Export, Finding, Job, Session, Skipped, Span, TableFormat, szcore};
+use indicatif::ProgressBar;
 use methods::seizure::Model;
 use rayon::prelude::*;
 use serde::Serialize;
 
 use super::score;
 use crate::{
+    archive::{Archive, Shard},
     files::{self, Item, ModelChoice, Reading},
     output,
+    parallel::in_order,
 };
 
 #[derive(clap::Args)]
@@ -20,6 +26,12 @@ pub struct Arguments {
     /// Print one line of JSON for each file
     #[arg(long)]
     json: bool,
+    /// Write a SzCORE table for each recording into this folder, passing over those that it already has
+    #[arg(long, value_name = "FOLDER")]
+    out: Option<PathBuf>,
+    /// Do only one part of the recordings, such as 3/16, to spread them over machines
+    #[arg(long, value_name = "K/N")]
+    shard: Option<Shard>,
     /// Analyse each person's consecutive files as one study
     #[arg(long)]
     study: bool,
@@ -36,6 +48,12 @@ pub struct Arguments {
     model: ModelChoice,
     #[command(flatten)]
     reading: Reading,
+}
+
+impl Arguments {
+    fn wants_seizures(&self) -> bool {
+        self.only.is_empty() || self.only.contains(&Detector::Seizure)
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Serialize, clap::ValueEnum)]
@@ -84,46 +102,101 @@ enum Omission {
 
 pub fn run(arguments: &Arguments) -> Result<()> {
     let model = arguments.model.load()?;
+    let tasks = tasks(arguments, &model)?;
+    let is_alone = tasks.len() == 1;
+    let bar = if is_alone { ProgressBar::hidden() } else { output::progress_bar("Analysing", tasks.len()) };
     let mut failures = Vec::new();
-    for item in Item::all(&arguments.files, arguments.study)? {
+    let do_task = |(item, table): &Task| analyze(item, table.as_deref(), &model, arguments, is_alone);
+    in_order(&tasks, do_task, |(item, table), outcome| {
+        bar.inc(1);
         let file = files::name(&item.paths[0]);
-        match analyze(item, &model, arguments) {
-            Ok(report) if arguments.json => output::json(&report)?,
-            Ok(report) => print(&report)?,
-            Err(error) => {
-                if arguments.json {
-                    output::json(&serde_json::json!({ "file": file, "error": format!("{error:#}") }))?;
-                }
-                failures.push(format!("{file}: {error:#}"));
+        bar.suspend(|| match (outcome, table) {
+            (Ok(report), _) if arguments.json => output::json(&report),
+            (Ok(report), None) => print(&report),
+            (Ok(report), Some(table)) => {
+                report.caveats().for_each(|caveat| output::note(&format!("{file}: {caveat}")));
+                output::line(&format!("{}: possible seizures: {}", files::name(table), report.findings.len()))
             }
-        }
-    }
+            (Err(error), _) => {
+                failures.push(format!("{file}: {error:#}"));
+                let line = serde_json::json!({ "file": file, "error": format!("{error:#}") });
+                if arguments.json { output::json(&line) } else { Ok(()) }
+            }
+        })
+    })?;
+    bar.finish_and_clear();
     let Some(last) = failures.pop() else { return Ok(()) };
     failures.iter().for_each(|failure| output::note(failure));
     bail!(last)
 }
 
-/// Does the jobs on all cores, and adds their results.
-pub fn work(session: &Session, jobs: Vec<Job>, model: &Model, analysis: &mut Analysis, label: &str) -> Result<()> {
-    let bar = output::progress_bar(label, jobs.len());
+/// A recording, and where its table goes.
+type Task = (Item, Option<PathBuf>);
+
+fn tasks(arguments: &Arguments, model: &Model) -> Result<Vec<Task>> {
+    let items = Item::all(&arguments.files, arguments.study)?;
+    let tables = match &arguments.out {
+        Some(folder) => {
+            ensure!(arguments.wants_seizures(), "--out writes seizures, which --only leaves out");
+            let settings = serde_json::json!({
+                "format_version": 1, "model": model.version(), "threshold": arguments.threshold,
+                "study": arguments.study, "rate": arguments.reading.rate, "unit": arguments.reading.unit,
+            });
+            Archive::open(folder, &settings)?.tables(&items, &arguments.files)?.into_iter().map(Some).collect()
+        }
+        None => vec![None; items.len()],
+    };
+    let is_ours = |&(index, _): &(usize, Task)| arguments.shard.is_none_or(|shard| shard.has(index));
+    let (done, to_do): (Vec<Task>, Vec<Task>) = (items.into_iter().zip(tables).enumerate().filter(is_ours))
+        .map(|(_, task)| task)
+        .partition(|(item, table)| table.as_ref().is_some_and(|table| Archive::is_done(table, item)));
+    if !done.is_empty() {
+        output::note(&format!("already done: {}; to do: {}", done.len(), to_do.len()));
+    }
+    Ok(to_do)
+}
+
+/// Does the jobs on all cores, and adds their results. Without a label there is no progress bar.
+pub fn work(
+    session: &Session,
+    jobs: Vec<Job>,
+    model: &Model,
+    analysis: &mut Analysis,
+    label: Option<&str>,
+) -> Result<()> {
+    let bar = label.map_or_else(ProgressBar::hidden, |label| output::progress_bar(label, jobs.len()));
     let results: Result<Vec<_>, _> =
         jobs.into_par_iter().map(|job| session.run(job, model).inspect(|_| bar.inc(1))).collect();
     results?.into_iter().for_each(|result| analysis.add(result));
     Ok(())
 }
 
-fn analyze(item: Item, model: &Model, arguments: &Arguments) -> Result<Report> {
+fn write_table(table: &Path, session: &Session, analysis: &Analysis, model: &Model, threshold: f64) -> Result<()> {
+    // An empty table would say that nothing was found.
+    if let Some(obstacle) = &analysis.plan().obstacle {
+        bail!("the detector cannot run, since {obstacle}");
+    }
+    let export =
+        Export::Events { events: analysis.found_events(threshold), format: TableFormat::Szcore, anonymize: false };
+    table
+        .parent()
+        .map(fs::create_dir_all)
+        .transpose()
+        .with_context(|| format!("{} cannot be written", files::name(table)))?;
+    files::write_whole(table, session.export(export, model)?.map(|piece| Ok(piece?)))
+}
+
+fn analyze(item: &Item, table: Option<&Path>, model: &Model, arguments: &Arguments, is_alone: bool) -> Result<Report> {
     let session = Session::new(arguments.reading.open(&item.paths)?);
     let (opened, file) = (session.opened(), files::name(&item.paths[0]));
     let mut analysis = Analysis::new(&opened);
-    analysis.attach(
-        arguments
-            .reading
-            .attachments(&[item.annotation_files, arguments.annotations.clone()].concat(), &opened.info)?,
-    );
-    let wants_seizures = arguments.only.is_empty() || arguments.only.contains(&Detector::Seizure);
+    let mut marks = [&item.annotation_files[..], &arguments.annotations].concat();
+    marks.retain(|path| table.is_none_or(|table| !Archive::is_own(table, path)));
+    analysis.attach(arguments.reading.attachments(&marks, &opened.info)?);
+    let wants_seizures = arguments.wants_seizures();
     let jobs = opened.plan.annotation_jobs().chain(opened.plan.block_jobs()).filter(|_| wants_seizures).collect();
-    work(&session, jobs, model, &mut analysis, &file)?;
+    work(&session, jobs, model, &mut analysis, is_alone.then_some(&file))?;
+    table.map(|table| write_table(table, &session, &analysis, model, arguments.threshold)).transpose()?;
 
     let of_study = opened.info.files.iter().filter(|_| item.paths.len() > 1);
     let findings = analysis.findings(arguments.threshold);
@@ -166,14 +239,18 @@ fn print(report: &Report) -> Result<()> {
         output::line("Against the marked seizures:")?;
         score::print(agreement)?;
     }
-    for omission in &report.skipped {
-        output::line(&match omission {
+    report.caveats().try_for_each(|caveat| output::line(&caveat))
+}
+
+impl Report {
+    fn caveats(&self) -> impl Iterator<Item = String> {
+        let skipped = self.skipped.iter().map(|omission| match omission {
             Omission::Skipped(Skipped { span: Some(span), reason, .. }) => {
                 format!("Not analysed from {:.1} to {:.1} s: {reason}", span.onset, span.end())
             }
             Omission::Skipped(Skipped { reason, .. }) => format!("Not analysed: {reason}"),
             Omission::NoDetector { reason, .. } => format!("Not analysed: {reason}"),
-        })?;
+        });
+        skipped.chain(self.warnings.iter().map(|warning| format!("Warning: {warning}")))
     }
-    report.warnings.iter().try_for_each(|warning| output::line(&format!("Warning: {warning}")))
 }

@@ -109,7 +109,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     analysis.attach(arguments.reading.attachments(&annotation_files, &opened.info)?);
     let notes = opened.plan.annotation_jobs().filter(|_| matches!(what, What::Recording | What::Marks));
     let jobs = notes.chain(opened.plan.block_jobs().filter(|_| what == What::Findings)).collect();
-    analyze::work(&session, jobs, &model, &mut analysis, &name).context(name.clone())?;
+    analyze::work(&session, jobs, &model, &mut analysis, Some(&name)).context(name.clone())?;
 
     let mut exporter = session.export(plan(arguments, what, &ending, &opened, &analysis)?, &model).context(name)?;
     opened.info.warnings.iter().chain(&analysis.warnings()).for_each(|warning| output::note(warning));

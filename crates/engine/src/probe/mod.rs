@@ -90,7 +90,7 @@ impl Session {
             Probe::Voltage { display, time } => Measured::Map(scalp::voltage(recording, display, *time)?),
             Probe::BandPower { bad, span, band } => {
                 let (_, from_hz, to_hz) = BANDS[(*band).min(BANDS.len() - 1)];
-                let leads = scalp::leads(recording, bad);
+                let leads = scalp::leads_for_power(recording, bad);
                 Measured::Map(
                     Excerpt::read(recording, &leads, *span)?
                         .bands(from_hz, to_hz)

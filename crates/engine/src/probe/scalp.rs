@@ -1,6 +1,7 @@
 //! Values at the electrodes, spread over a head that is seen from above.
 
-use nalgebra::{DMatrix, DVector};
+use methods::prepare::eeg_leads;
+use nalgebra::{DMatrix, DVector, Vector3};
 use recording::{
     Error, Recording, Span,
     montage::{self, Lead},
@@ -35,12 +36,22 @@ pub struct ScalpMap {
 }
 
 /// The good electrodes, against their average.
-pub(super) fn leads(recording: &Recording, bad: &[String]) -> Vec<Lead> {
+fn against_average(recording: &Recording, bad: &[String]) -> Vec<Lead> {
     montage::average_reference(recording.info(), bad).into_iter().filter(|lead| !lead.touches(bad)).collect()
 }
 
+/// Where the file's leads do not connect into one field, each stands for the place between its electrodes.
+pub(super) fn leads_for_power(recording: &Recording, bad: &[String]) -> Vec<Lead> {
+    let mut leads = against_average(recording, bad);
+    if leads.is_empty() {
+        leads = eeg_leads(recording.info(), bad).leads;
+        leads.retain(|lead| lead.electrodes.len() == 2);
+    }
+    leads
+}
+
 pub(super) fn voltage(recording: &Recording, display: &Display, time: f64) -> Result<Option<ScalpMap>, Error> {
-    let (leads, instant) = (leads(recording, &display.bad), Span { onset: time, duration: 1e-6 });
+    let (leads, instant) = (against_average(recording, &display.bad), Span { onset: time, duration: 1e-6 });
     let Some(stretch) = recording.info().timeline.within(instant).first() else { return Ok(None) };
     let all = display.filters.read(recording, &leads, stretch, Span::between(time - 0.1, time + 0.1))?;
     let at = |(samples, lead): (&montage::Samples, &Lead)| {
@@ -59,11 +70,14 @@ impl ScalpMap {
     /// A thin-plate spline, held within the values at the electrodes so that it invents no peak at the rim.
     pub(super) fn new(leads: &[Lead], values: &[f32]) -> Option<Self> {
         let site = |(lead, &value): (&Lead, &f32)| {
-            let [x, y, z] = lead.electrodes[0].position();
+            let middle =
+                lead.electrodes.iter().map(|electrode| Vector3::from(electrode.position())).sum::<Vector3<f32>>();
+            let [x, y, z] = middle.try_normalize(1e-3).unwrap_or(Vector3::z()).into();
+            let name = if let [only] = lead.electrodes[..] { only.to_string() } else { lead.name.clone() };
             // Distance from the centre is the angle from the vertex.
             let radius =
                 (RING * z.clamp(-1.0, 1.0).acos() / std::f32::consts::FRAC_PI_2).min(0.99) / x.hypot(y).max(1e-6);
-            Site { name: lead.electrodes[0].to_string(), x: radius * x, y: radius * y, value }
+            Site { name, x: radius * x, y: radius * y, value }
         };
         let sites: Vec<Site> = leads.iter().zip(values).map(site).collect();
         if sites.len() < FEWEST_ELECTRODES || !values.iter().all(|value| value.is_finite()) {

@@ -69,7 +69,7 @@ pub(super) fn measure(recording: &Recording, bad: &[String], span: Span, name: &
         },
     ));
 
-    let electrodes = scalp::leads(recording, bad);
+    let electrodes = scalp::leads_for_power(recording, bad);
     let powers =
         |span: Span| Ok::<_, Error>(Excerpt::read(recording, &electrodes, span)?.bands(BAND_HZ[0], BAND_HZ[1]));
     let values = match (powers(onset)?, quiet.filter(|_| usual.is_some())) {

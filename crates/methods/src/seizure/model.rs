@@ -44,6 +44,11 @@ pub struct Model {
     pub(super) networks: Vec<SetNetwork>,
 }
 
+fn version_of(json: &[u8]) -> String {
+    let fnv_1a = |hash: u32, &byte: &u8| (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193);
+    format!("{FORMAT_VERSION}-{:08x}", json.trim_ascii().iter().fold(0x811C_9DC5, fnv_1a))
+}
+
 impl Model {
     /// The model that comes with Afterwave.
     pub fn shipped() -> &'static Self {
@@ -54,10 +59,12 @@ impl Model {
 
     /// Tells the shipped model from that of any other release, without reading it.
     pub fn shipped_version() -> String {
-        // FNV-1a
-        let hash =
-            SHIPPED_JSON.iter().fold(0x811C_9DC5_u32, |hash, &byte| (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193));
-        format!("{FORMAT_VERSION}-{hash:08x}")
+        version_of(SHIPPED_JSON)
+    }
+
+    /// Tells this model from any other.
+    pub fn version(&self) -> String {
+        version_of(self.to_json().as_bytes())
     }
 
     #[cfg(feature = "train")]

@@ -55,6 +55,7 @@ impl Graph {
     }
 
     /// The largest group of electrodes that signals of one rate and kind of unit connect, each against one node.
+    /// Empty unless that is most of them: bipolar chains that never cross the midline would give one side alone.
     pub fn potentials(&self) -> Vec<(Electrode, Lead)> {
         let (mut used, mut largest) = (vec![false; self.edges.len()], Vec::new());
         while let Some((_, root, first)) = used.iter().position(|used| !used).map(|index| &self.edges[index]) {
@@ -81,6 +82,10 @@ impl Graph {
                 largest = group;
             }
         }
-        largest
+        let mut all: Vec<String> =
+            self.edges.iter().flat_map(|(.., lead)| &lead.electrodes).map(Electrode::to_string).collect();
+        all.sort_unstable();
+        all.dedup();
+        if 2 * largest.len() > all.len() { largest } else { Vec::new() }
     }
 }
