@@ -40,7 +40,7 @@ for (const form of ["site", "single file"]) {
     try {
       await app.analyse(simulated(1, 3));
       const places = [app.page, ...app.page.workers()];
-      assert.ok(places.length >= 5);
+      assert.ok(places.length >= 4);
       for (const place of places) {
         const outcomes = [second.url, `${host.origin}/elsewhere`, `${host.url}manifest.json`].map((url) => place.evaluate(tryToFetch, url));
         assert.deepEqual(await Promise.all(outcomes), ["blocked", "blocked", form === "site" ? "sent" : "blocked"]);

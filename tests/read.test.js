@@ -165,7 +165,7 @@ browserTest("a filter that the rate does not allow is shown as off", async (app)
 });
 
 browserTest("a dropped file opens, and markup in it stays text", async (app) => {
-  const file = edf({ name: "<i>a</i>.edf", stamps: seconds(6), note: "<img src=x>", signals: { "<b>C3</b>": alpha } });
+  const file = edf({ name: "<i>a.edf", stamps: seconds(6), note: "<img src=x>", signals: { "<b>C3</b>": alpha } });
   const dataTransfer = await app.page.evaluateHandle(
     ([name, bytes]) => {
       const transfer = new DataTransfer();
@@ -175,7 +175,7 @@ browserTest("a dropped file opens, and markup in it stays text", async (app) => 
     [file.name, [...file.buffer]],
   );
   await app.until("analysis-done", () => app.page.dispatchEvent(".app", "drop", { dataTransfer }));
-  for (const text of ["<i>a</i>.edf", "<img src=x>", "<b>C3</b>"]) assert.equal(await app.page.getByText(text).count(), 1);
+  for (const text of ["<i>a.edf", "<img src=x>", "<b>C3</b>"]) assert.equal(await app.page.getByText(text).count(), 1, text);
 });
 
 browserTest("a file that is not EEG gets a clear message, and the app stays usable", async (app) => {

@@ -71,8 +71,9 @@ let registered;
 /** @param {() => void} offer */
 async function watchForUpdate(offer) {
   const register = async () => {
-    // The first page has the line to itself.
+    // A recording that is opened at once has the line and the processor to itself.
     await loadWorker();
+    await new Promise((later) => setTimeout(later, 1000));
     return navigator.serviceWorker.register("sw.js", { updateViaCache: "none" });
   };
   // Without HTTPS or storage there is no service worker, and the app works for as long as it is online.
@@ -99,9 +100,23 @@ function watchForLaunch(receive) {
   window.launchQueue?.setConsumer(({ files }) => files.length > 0 && receive(Promise.all(files.map((file) => file.getFile()))));
 }
 
+/** A call from wasm for each point would take several times as long. @param {CanvasRenderingContext2D} context @param {Float32Array} path */
+function stroke(context, path) {
+  context.beginPath();
+  for (let index = 0, isUp = true; index < path.length; index += 2) {
+    if (Number.isNaN(path[index])) isUp = true;
+    else if (!isUp) context.lineTo(path[index], path[index + 1]);
+    else {
+      context.moveTo(path[index], path[index + 1]);
+      isUp = false;
+    }
+  }
+  context.stroke();
+}
+
 async function start() {
   if (BUILD.isSite) confineToFolder();
-  Object.assign(globalThis, { afterwaveShell: { startWorker, watchForUpdate, update, watchForLaunch, build: () => BUILD.id } });
+  Object.assign(globalThis, { afterwaveShell: { startWorker, watchForUpdate, update, watchForLaunch, stroke, build: () => BUILD.id } });
   await pageBindings({ module_or_path: await compiled("page.wasm") });
 }
 

@@ -4,6 +4,7 @@ use leptos::{html::Div, prelude::*};
 use wasm_bindgen::{Clamped, prelude::*};
 use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement, ImageData, ResizeObserver};
 
+use super::shell;
 use crate::layout::ink::{Ink, Size, TEXT_PX};
 
 /// `None` until the element has been laid out.
@@ -43,16 +44,31 @@ pub struct Surface {
 
 impl Surface {
     pub fn cleared(canvas: &HtmlCanvasElement, size: Size) -> Option<Self> {
+        let (surface, (width, height)) = (Self::sized(canvas, size)?, size.device());
+        surface.context.clear_rect(0.0, 0.0, width.into(), height.into());
+        Some(surface)
+    }
+
+    fn sized(canvas: &HtmlCanvasElement, size: Size) -> Option<Self> {
         let (width, height) = size.device();
         if (canvas.width(), canvas.height()) != (width, height) {
             canvas.set_width(width);
             canvas.set_height(height);
         }
         let context: CanvasRenderingContext2d = canvas.get_context("2d").ok()??.dyn_into().ok()?;
-        context.clear_rect(0.0, 0.0, width.into(), height.into());
         context.set_font(&format!("{}px system-ui, sans-serif", TEXT_PX * size.ratio));
         context.set_text_baseline("middle");
         Some(Self { context, size })
+    }
+
+    /// A canvas that nothing shows through is quicker to put on screen. It must never have been `cleared`.
+    pub fn opaque(canvas: &HtmlCanvasElement, size: Size, colour: &str) -> Option<Self> {
+        let options = js_sys::Object::new();
+        js_sys::Reflect::set(&options, &"alpha".into(), &false.into()).ok()?;
+        canvas.get_context_with_context_options("2d", &options).ok()?;
+        let surface = Self::sized(canvas, size)?;
+        surface.fill([0.0, 0.0, size.width, size.height], colour, 1.0);
+        Some(surface)
     }
 
     /// Rows of RGBA, at a place in device pixels.
@@ -93,17 +109,12 @@ impl Ink for Surface {
         context.set_line_join("bevel");
         context.set_stroke_style_str(colour);
         context.set_global_alpha(opacity);
-        context.begin_path();
-        let mut pen_is_up = true;
+        let mut path = Vec::with_capacity(2 * points.size_hint().0);
         for (x, y) in points {
-            match (x.is_nan(), pen_is_up) {
-                (true, _) => {}
-                (false, true) => context.move_to(x * ratio, y * ratio),
-                (false, false) => context.line_to(x * ratio, y * ratio),
-            }
-            pen_is_up = x.is_nan();
+            path.push((x * ratio) as f32);
+            path.push((y * ratio) as f32);
         }
-        context.stroke();
+        shell::stroke(context, &path);
         context.set_global_alpha(1.0);
     }
 }

@@ -29,10 +29,27 @@ pub struct Workers {
 
 impl Workers {
     pub fn start() -> Self {
-        let cores = window().navigator().hardware_concurrency() as usize;
-        let (clerk, reader) = (Link::start(), Link::start());
-        Self { clerk, reader, analysts: (0..cores.clamp(2, MOST_ANALYSTS)).map(|_| Link::start()).collect() }
+        Self { clerk: Link::start(), reader: Link::start(), analysts: team() }
     }
+
+    pub fn takes_last_core(&self, link: &Rc<Link>) -> bool {
+        self.analysts.len() >= cores() && self.analysts.last().is_some_and(|last| Rc::ptr_eq(last, link))
+    }
+}
+
+fn cores() -> usize {
+    window().navigator().hardware_concurrency() as usize
+}
+
+/// Workers to share a long task among.
+pub fn team() -> Vec<Rc<Link>> {
+    (0..cores().clamp(2, MOST_ANALYSTS)).map(|_| Link::idle()).collect()
+}
+
+pub async fn pause(time: std::time::Duration) {
+    let (wake, woken) = futures_channel::oneshot::channel::<()>();
+    leptos::prelude::set_timeout(move || drop(wake), time);
+    let _ = woken.await;
 }
 
 /// Sets a User Timing mark, which scripts wait for.

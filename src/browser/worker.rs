@@ -47,8 +47,13 @@ struct Waiting {
 }
 
 impl Link {
+    /// Its worker starts with the first request.
+    pub fn idle() -> Rc<Self> {
+        Rc::new(Self(RefCell::default()))
+    }
+
     pub fn start() -> Rc<Self> {
-        let link = Rc::new(Self(RefCell::default()));
+        let link = Self::idle();
         link.replace_worker();
         link
     }

@@ -22,6 +22,8 @@ use crate::review::{Desk, Document, Pool, Review};
 /// Paging is stored no more often than this.
 const PLACE_PAUSE: Duration = Duration::from_millis(250);
 
+const LONGEST_WAIT: Duration = Duration::from_millis(700);
+
 /// The reading room, for one recording.
 #[component]
 pub fn Room(desk: Desk, document: Document) -> impl IntoView {
@@ -29,9 +31,24 @@ pub fn Room(desk: Desk, document: Document) -> impl IntoView {
     let (pool, stage) = (Pool::new(desk, review, &document), Stage::new(review));
     desk.review.set_value(Some(review));
     Effect::new(move |_| review.analysis.write().attach(desk.attachments.get()));
-    // The first page has the processor to itself.
-    let has_page = Memo::new(move |_| review.page.read().is_some());
-    Effect::new(move |_| has_page.get().then(|| review.bad.get()).map(|bad| untrack(|| pool.begin(bad))));
+    // The first page has the processor to itself. If it does not come, the rest must still be within reach.
+    let (has_page, is_late) = (Memo::new(move |_| review.page.read().is_some()), RwSignal::new(false));
+    Effect::new(move |_| {
+        set_timeout(move || _ = is_late.try_set(true), if has_page.get() { Duration::ZERO } else { LONGEST_WAIT });
+    });
+    let is_under_way = Memo::new(move |_| is_late.get());
+    Effect::new(move |_| is_under_way.get().then(|| review.bad.get()).map(|bad| untrack(|| pool.begin(bad))));
+    let name = document.name.clone();
+    let rest = move || {
+        view! {
+            <Sidebar review pool />
+            <Details desk review />
+            <ExportSheet review stage name=name.clone() />
+            <LeadsSheet review />
+            <MontageEditor review />
+            <Report review name=name.clone() />
+        }
+    };
     remember_place(review, document.kept.record.recording);
     let listener = window_event_listener(ev::keydown, move |event| keys::handle(review, &event));
     on_cleanup(move || listener.remove());
@@ -44,12 +61,7 @@ pub fn Room(desk: Desk, document: Document) -> impl IntoView {
             </div>
             <Traces stage />
             {(review.span_s() > 0.0).then(|| view! { <Trends review /> })}
-            <Sidebar review pool />
-            <Details desk review />
-            <ExportSheet review stage name=document.name.clone() />
-            <LeadsSheet review />
-            <MontageEditor review />
-            <Report review name=document.name />
+            {move || is_under_way.get().then(|| untrack(&rest))}
         </main>
     }
 }

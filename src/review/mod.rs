@@ -6,6 +6,8 @@ mod desk;
 mod intake;
 mod judging;
 mod ledger;
+mod opening;
+mod paging;
 mod pool;
 mod saving;
 mod storage;
@@ -18,9 +20,10 @@ use engine::{
     Analysis, Annotation, DEFAULT_THRESHOLD, Display, Finding, Layout, Opened, Page, PatientWords, Span,
     review::{Candidate, Item, Mark},
 };
-pub use intake::{Opening, Question};
+pub use intake::Question;
 pub use ledger::Ledger;
 use leptos::prelude::*;
+pub use opening::Opening;
 use plots::Clock;
 pub use pool::{Pool, Status};
 pub use saving::Saved;

@@ -1,8 +1,9 @@
 //! Hands an analysis out to the workers, one job at a time, and keeps its results for the next visit.
 
-use std::{collections::VecDeque, rc::Rc};
+use std::{collections::VecDeque, rc::Rc, time::Duration};
 
 use engine::{Fault, Job, Plan, Reply, Request};
+use js_sys::Date;
 use leptos::{prelude::*, task::spawn_local};
 use web_sys::Blob;
 
@@ -11,6 +12,8 @@ use crate::browser::{self, Link};
 
 /// Of results as they are stored. Those of another version are worked out again.
 const RESULTS_VERSION: u32 = 1;
+/// Another page turn is expected for this long after one.
+const PAGING_MS: f64 = 700.0;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Status {
@@ -38,6 +41,7 @@ pub struct Pool {
     round: StoredValue<Round>,
     idle: StoredValue<Vec<Rc<Link>>, LocalStorage>,
     queue: StoredValue<VecDeque<Job>>,
+    last_turn_ms: StoredValue<f64>,
     pub status: RwSignal<Status>,
 }
 
@@ -48,7 +52,10 @@ impl Pool {
             "{} {RESULTS_VERSION} {model} {:?} {:?}",
             kept.record.recording, opening.overrides.unit, opening.overrides.rate
         );
+        let last_turn_ms = StoredValue::new(0.0);
+        Effect::watch(move || review.onset.get(), move |_, _, _| last_turn_ms.set_value(Date::now()), false);
         Self {
+            last_turn_ms,
             desk,
             review,
             handle: StoredValue::new_local(document.handle.clone()),
@@ -111,9 +118,19 @@ impl Pool {
         self.queue.try_update_value(|queue| queue.remove(queue.iter().position(wanted)?))?
     }
 
+    /// Where the analysts would take every core, one waits while the reader is turning pages.
+    async fn give_way(self, link: &Rc<Link>) {
+        let is_paging = || self.last_turn_ms.try_get_value().is_some_and(|last| Date::now() - last < PAGING_MS);
+        while self.desk.workers.read_value().takes_last_core(link) && is_paging() {
+            browser::pause(Duration::from_millis(100)).await;
+        }
+    }
+
     async fn work(self, link: Rc<Link>) {
         let mut taken_up = None;
-        while let Some(job) = self.next_job() {
+        loop {
+            self.give_way(&link).await;
+            let Some(job) = self.next_job() else { break };
             let round = self.round.get_value();
             if taken_up.replace(round.number) != Some(round.number) {
                 link.tell(&Request::TakeUp { bad: round.bad.clone() }, &self.handle.read_value());
@@ -146,7 +163,7 @@ impl Pool {
         if self.review.analysis.read_untracked().is_complete() {
             self.status.set(Status::Done);
             // After the findings have reached the page, so that a script which sees the mark sees them too.
-            set_timeout(|| browser::mark("afterwave:analysis-done"), std::time::Duration::ZERO);
+            set_timeout(|| browser::mark("afterwave:analysis-done"), Duration::ZERO);
         }
     }
 }

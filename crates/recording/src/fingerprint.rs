@@ -4,8 +4,9 @@ use sha2::{Digest, Sha256};
 
 use crate::{Error, Recording, storage::Scale};
 
-const WINDOWS: u64 = 16;
-const WINDOW_SAMPLES: u64 = 1024;
+/// Each is a read that the first page waits for.
+const WINDOWS: u64 = 5;
+const WINDOW_SAMPLES: u64 = 256;
 const MOST_SIGNALS: usize = 32;
 
 impl Recording {

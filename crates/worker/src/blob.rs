@@ -1,24 +1,25 @@
 //! A browser's `Blob` as a source of bytes, and as a place to put them.
 
-use std::{any::Any, io, sync::Arc};
+use std::{any::Any, cell::Cell, io, sync::Arc};
 
-use js_sys::{Array, Uint8Array};
+use js_sys::{Array, ArrayBuffer, Uint8Array};
 use recording::{ByteSource, Source, Spool};
-use wasm_bindgen::prelude::*;
 use web_sys::{Blob, FileReaderSync};
 
 const NO_ROOM: &str = "the browser has no room to unpack it. Unpack it first, or convert it with `afterwave export`";
 
-#[wasm_bindgen]
-extern "C" {
-    type Buffer;
-    #[wasm_bindgen(method, catch)]
-    fn transfer(this: &Buffer, length: u32) -> Result<JsValue, JsValue>;
-}
-
-/// Otherwise each worker holds tens of megabytes of these until the collector comes. An older browser waits for that.
-fn free(buffer: &Buffer) {
-    drop(buffer.transfer(0));
+/// Chromium frees what was read only at its next collection, which would wait for 100 MB or more in each worker, and
+/// detaching a buffer only hides it from the count. So a large buffer is asked for now and then. It is never touched,
+/// and takes no memory, but it brings the collector.
+fn hasten_collection(bytes_read: usize) {
+    const EVERY_BYTES: usize = 12 << 20;
+    const BAIT_BYTES: u32 = 70 << 20;
+    thread_local!(static UNCOLLECTED: Cell<usize> = const { Cell::new(0) });
+    UNCOLLECTED.set(UNCOLLECTED.get() + bytes_read);
+    if UNCOLLECTED.get() > EVERY_BYTES {
+        UNCOLLECTED.set(0);
+        drop(ArrayBuffer::new(BAIT_BYTES));
+    }
 }
 
 pub struct BlobSource(pub Blob);
@@ -37,7 +38,7 @@ impl ByteSource for BlobSource {
         let gone = || io::Error::other("it may have been moved, changed or unplugged since it was chosen");
         let bytes = bytes.ok_or_else(gone)?;
         Uint8Array::new(&bytes).copy_to(buffer);
-        free(bytes.unchecked_ref());
+        hasten_collection(buffer.len());
         Ok(())
     }
 }

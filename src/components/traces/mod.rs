@@ -3,7 +3,7 @@
 mod handles;
 mod pointer;
 
-use engine::{LeadInfo, Page, PageRequest, Reply, Request, Side};
+use engine::{LeadInfo, Page, Side};
 use leptos::{
     html::{Canvas, Div},
     prelude::*,
@@ -14,7 +14,7 @@ use crate::{
     browser::{self, Surface, watch_size},
     draw::{self, picture},
     layout::{gain, ink::Size, rows::Rows},
-    review::{Review, Sheet, Tool, keep_asking},
+    review::{Review, Sheet, Tool},
 };
 use pointer::Pointer;
 
@@ -72,26 +72,13 @@ pub fn Traces(stage: Stage) -> impl IntoView {
     let (area, under, over) = (NodeRef::<Div>::new(), NodeRef::<Canvas>::new(), NodeRef::<Canvas>::new());
     let size = watch_size(area);
     Effect::new(move |_| size.get().map(|size| review.paper.set(Some(size))));
-    let request = move || {
-        let (leads, columns) = (rows.get()?.leads, review.paper.get()?.device().0);
-        Some(Request::Page(PageRequest {
-            display: review.display.get(),
-            leads,
-            span: review.view.get().span(),
-            columns,
-        }))
-    };
-    keep_asking(desk, request, move |reply| {
-        if let Reply::Page(page) = reply {
-            review.page.set(Some(*page));
-        }
-    });
+    review.keep_paging(move || Some(rows.get()?.leads));
 
     Effect::new(move |_| {
         let canvas = under.get()?;
         stage.with_page(|page, leads, rows, size| {
             picture::paper(
-                &Surface::cleared(&canvas, size)?,
+                &Surface::opaque(&canvas, size, &desk.palette.read().paper)?,
                 &desk.palette.read(),
                 review,
                 page.request.span,
@@ -114,6 +101,7 @@ pub fn Traces(stage: Stage) -> impl IntoView {
     Effect::new(move |_| review.uv_per_mm.get().is_none().then(|| stage.fit_gain()));
     Effect::watch(move || review.fit.track(), move |_, _, _| stage.fit_gain(), false);
 
+    let has_page = Memo::new(move |_| review.page.read().is_some());
     let (pointer, is_empty) = (Pointer::new(stage, area), review.span_s() == 0.0);
     view! {
         <section class="traces" aria-label="Traces">
@@ -134,7 +122,7 @@ pub fn Traces(stage: Stage) -> impl IntoView {
                 {pointer.overlay()}
                 {handles::marks(stage)}
             </div>
-            <MainsHint review />
+            {move || has_page.get().then(|| view! { <MainsHint review /> })}
         </section>
     }
 }

@@ -9,7 +9,8 @@ use crate::{Error, Source};
 
 /// A browser pays for each read, and for each byte in flight; this size keeps both costs small.
 const READ_BYTES: u64 = 1 << 20;
-const SECTION_BYTES: u64 = 32 << 20;
+/// A job that reads this much ends soon enough to give way to paging.
+const SECTION_BYTES: u64 = 8 << 20;
 
 #[derive(Clone, Serialize, Deserialize)]
 pub(crate) struct Records {
