@@ -61,10 +61,13 @@ screenshot: site test-tools
 	node scripts/screenshot.js
 
 references: test-tools
+	$(PYTHON)/pip install --quiet -r scripts/reference-requirements.txt
 	$(PYTHON)/python scripts/make_references.py
+	$(PYTHON)/python scripts/lab_references.py
 
-# Retrains the shipped model, and rewrites its card in docs/.
+# Retrains the shipped models, and rewrites the detector's card in docs/.
 model: cli
+	target/release/afterwave train screening $(or $(AFTERWAVE_DATA),../shared/data)/bonn --out crates/lab/models/screening.json >/dev/null
 	target/release/afterwave train seizure $(or $(AFTERWAVE_DATA),../shared/data) --out crates/methods/models/seizure.json >/dev/null
 	target/release/afterwave card --model crates/methods/models/seizure.json >docs/seizure-detector.md
 

@@ -5,7 +5,7 @@ use std::{env, error::Error, fs, path::Path};
 use pulldown_cmark::{Event, HeadingLevel, Options, Parser, Tag, TagEnd, html};
 
 fn main() -> Result<(), Box<dyn Error>> {
-    for name in ["reading", "privacy"] {
+    for name in ["reading", "lab", "privacy"] {
         let source = format!("docs/{name}.md");
         println!("cargo::rerun-if-changed={source}");
         let markdown = fs::read_to_string(source)?;

@@ -23,12 +23,15 @@ async function timeToPaint(app, event, act) {
     addEventListener(event, (happened) => (start = happened.timeStamp), { capture: true, once: true });
     /** @type {Promise<number>} */
     const elapsed = new Promise((resolve) => {
-      const observer = new PerformanceObserver((marks) => {
-        if (marks.getEntriesByName("afterwave:page-drawn").length === 0) return;
-        observer.disconnect();
-        requestAnimationFrame(() => setTimeout(() => resolve(performance.now() - start)));
-      });
-      observer.observe({ type: "mark" });
+      // An observer can be told after the frame has gone by, and would then time the one after it.
+      const mark = performance.mark;
+      performance.mark = (name) => {
+        if (name === "afterwave:page-drawn" && start > 0) {
+          performance.mark = mark;
+          requestAnimationFrame(() => setTimeout(() => resolve(performance.now() - start)));
+        }
+        return mark.call(performance, name);
+      };
     });
     return { elapsed };
   }, event);

@@ -188,7 +188,7 @@ test("the first screen needs under 1 MB compressed, and the whole app is under 8
   await context.route("**/*", (route) => {
     const name = route.request().isNavigationRequest() ? "index.html" : basename(route.request().url());
     // The rest never arrives.
-    if (!/^(worker|lab)-/.test(name)) route.continue(void needed.add(name));
+    if (!/^worker-/.test(name)) route.continue(void needed.add(name));
   });
   await app.page.goto(`${site.origin}/some/where/`, { waitUntil: "commit" });
   await app.page.getByRole("button", { name: "Try an example" }).waitFor();

@@ -1,5 +1,6 @@
 //! The browser's facilities, wrapped for the rest of the page.
 
+mod address;
 mod canvas;
 pub mod database;
 pub mod files;
@@ -10,6 +11,7 @@ mod worker;
 
 use std::{future::poll_fn, pin::pin, rc::Rc, task::Poll};
 
+pub use address::Address;
 pub use canvas::{Surface, watch_size};
 use leptos::prelude::{document, window};
 pub use palette::Palette;

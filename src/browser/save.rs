@@ -77,6 +77,10 @@ pub fn download_text(name: &str, text: &str) -> Result<(), JsValue> {
     download(name, &Array::of1(&Blob::new_with_str_sequence(&Array::of1(&text.into()))?.into()))
 }
 
+pub fn download_blob(name: &str, blob: &Blob) -> Result<(), JsValue> {
+    download(name, &Array::of1(blob))
+}
+
 /// An address under which a picture can be shown, until it is dropped.
 pub struct PictureUrl(pub String);
 

@@ -64,6 +64,13 @@ impl Link {
         self.replace_worker();
     }
 
+    /// As that, but its memory is given back until the next request.
+    pub fn stop(&self) {
+        let mut state = self.0.borrow_mut();
+        state.waiting.clear();
+        state.stop();
+    }
+
     fn replace_worker(self: &Rc<Self>) {
         let (link, generation) = (self.clone(), self.0.borrow_mut().stop());
         self.0.borrow_mut().life = Life::Starting;

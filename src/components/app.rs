@@ -11,12 +11,16 @@ use super::{
 };
 use crate::{
     browser::{files, shell},
+    lab::Lab,
     review::Desk,
 };
 
 #[component]
 pub fn App() -> impl IntoView {
     let desk = Desk::new();
+    let lab = Lab::new(desk);
+    // Once built it stays, as Review does, so that going between them loses nothing.
+    let has_lab = Memo::new(move |had: Option<&bool>| desk.address.is_in_lab.get() || had == Some(&true));
     let dragging = RwSignal::new(false);
     let has_files =
         |event: &ev::DragEvent| event.data_transfer().filter(|data| data.types().includes(&"Files".into(), 0));
@@ -28,7 +32,8 @@ pub fn App() -> impl IntoView {
         event.prevent_default();
         dragging.set(false);
         if let Some(data) = has_files(&event) {
-            desk.receive(files::dropped(&data));
+            let given = files::dropped(&data);
+            if desk.address.is_in_lab.get_untracked() { lab.receive(given) } else { desk.receive(given) }
         }
     };
     // On the window, since a file that is dropped anywhere else would replace the page.
@@ -50,10 +55,13 @@ pub fn App() -> impl IntoView {
         <div class="app" class:dragging=dragging>
             <UpdateOffer desk />
             {move || desk.notice.get().map(notice)}
-            {move || match desk.document.get() {
-                Some(document) => view! { <Room desk document /> }.into_any(),
-                None => view! { <Welcome desk /> }.into_any(),
-            }}
+            <div class="room" hidden=desk.address.is_in_lab>
+                {move || match desk.document.get() {
+                    Some(document) => view! { <Room desk document /> }.into_any(),
+                    None => view! { <Welcome desk /> }.into_any(),
+                }}
+            </div>
+            <div class="room" hidden=move || !desk.address.is_in_lab.get()>{move || has_lab.get().then(|| untrack(|| lab.room()))}</div>
             <div class="floating"><Busy desk /></div>
             <Sheets desk />
             <SettingsSheet desk />

@@ -68,6 +68,8 @@ fn plain_select(
         view! { <option value=index disabled=!is_enabled prop:selected=move || chosen.get() == Some(index)>{text}</option> }
     };
     let on_change = move |event| event_target_value(&event).parse().into_iter().for_each(&choose);
+    // It has none of its own within a `label`.
+    let label = Some(label).filter(|label| !label.is_empty());
     view! { <select aria-label=label title=label on:change=on_change>{move || options.get().into_iter().enumerate().map(option).collect_view()}</select> }.into_any()
 }
 

@@ -63,7 +63,7 @@ pub fn handle(review: Review, event: &KeyboardEvent) {
     let is = |selector: &str| focused.as_ref().is_some_and(|element| element.matches(selector).unwrap_or(false));
     // Many keyboards need AltGr for the brackets, which Windows reports as Ctrl and Alt.
     let is_chord = (event.ctrl_key() || event.meta_key() || event.alt_key()) && !matches!(key.as_str(), "[" | "]");
-    if desk.sheet.get_untracked().is_some() {
+    if desk.sheet.get_untracked().is_some() || desk.address.is_in_lab.get_untracked() {
         return;
     } else if is("textarea, input:not([type]), [type=search]") {
         if key == "escape" || key == "enter" && is("#mark-label, #position") {

@@ -23,6 +23,9 @@ pub fn Sheets(desk: Desk) -> impl IntoView {
         <Dialog desk sheet=Sheet::Guide title="Reading a recording">
             <div class="manual" tabindex="0" inner_html=include_str!(concat!(env!("OUT_DIR"), "/reading.html")) />
         </Dialog>
+        <Dialog desk sheet=Sheet::LabGuide title="The Lab">
+            <div class="manual" tabindex="0" inner_html=include_str!(concat!(env!("OUT_DIR"), "/lab.html")) />
+        </Dialog>
         <Dialog desk sheet=Sheet::Privacy title="Privacy">
             <div class="manual" tabindex="0" inner_html=include_str!(concat!(env!("OUT_DIR"), "/privacy.html")) />
         </Dialog>

@@ -20,7 +20,7 @@ pub fn Toolbar(review: Review, name: String) -> impl IntoView {
     let opens = move |text, sheet| button(text, move || desk.show(sheet));
     view! {
         <div class="bar">
-            <h1><span class="logo" />"Afterwave"</h1>
+            {super::rooms::masthead(desk)}
             <div class="group">
                 <FileButton desk label="Open" />
                 {move || desk.library.read().is_some().then(|| opens("Recordings", Sheet::Library))}

@@ -7,6 +7,7 @@ use leptos::{
     ev,
     html::{Canvas, Div},
     prelude::*,
+    task::spawn_local,
 };
 use plots::TimeAxis;
 
@@ -15,7 +16,7 @@ use super::{
     fields::{checkbox, choices, select, sign_button},
 };
 use crate::{
-    browser::{Palette, Surface, watch_size},
+    browser::{self, Palette, Surface, watch_size},
     draw::figures::{self, MARGINS, TrendChoice},
     layout::settings::Trend,
     review::{Review, Sheet},
@@ -29,6 +30,8 @@ pub const ALL: [(Trend, &str); 4] = [
 ];
 /// While results arrive, the trends are drawn no more often than this, which leaves the time to the traces.
 const REDRAW: Duration = Duration::from_millis(1500);
+/// While pages are being turned.
+const MOST_REDRAWS_MISSED: usize = 6;
 
 /// It does not follow the analysis by itself.
 pub fn draw(review: Review, surface: &Surface, palette: &Palette, axis: &TimeAxis, shown: &[Trend]) -> Option<()> {
@@ -61,12 +64,15 @@ fn paced(review: Review) -> Trigger {
         } else if !is_waiting.get_value() {
             let is_first = review.analysis.read().trends().len() <= 1;
             is_waiting.set_value(true);
-            let redraw = move || {
+            spawn_local(async move {
+                browser::pause(if is_first { REDRAW / 10 } else { REDRAW }).await;
+                for _ in (0..MOST_REDRAWS_MISSED).take_while(|_| review.is_paging()) {
+                    browser::pause(REDRAW).await;
+                }
                 if is_waiting.try_set_value(false).is_none() {
                     trigger.notify();
                 }
-            };
-            set_timeout(redraw, if is_first { REDRAW / 10 } else { REDRAW });
+            });
         }
     });
     trigger

@@ -24,6 +24,7 @@ pub fn Welcome(desk: Desk) -> impl IntoView {
                 "Afterwave is not a medical device. Its findings are candidates for a person to judge."
             </p>
             <p class="line apart links">
+                <a href="#lab/">"The Lab"</a>
                 {link(desk, "Guide", Sheet::Guide)}
                 <button class="link" on:click=move |_| desk.show_card()>"About the detector"</button>
                 {link(desk, "Privacy", Sheet::Privacy)}

@@ -6,7 +6,7 @@ use web_sys::Blob;
 
 use super::{Clerk, Kept, Opening, Question, Review, Storage};
 use crate::{
-    browser::{Link, Palette, Workers, files::Given},
+    browser::{Address, Link, Palette, Workers, files::Given},
     layout::settings::{Settings, Theme},
 };
 
@@ -36,6 +36,7 @@ pub enum Sheet {
     Card,
     Keys,
     Guide,
+    LabGuide,
     Privacy,
     Library,
     Details,
@@ -71,6 +72,7 @@ pub struct Desk {
     pub notice: RwSignal<Option<String>>,
     pub sheet: RwSignal<Option<Sheet>>,
     pub card: RwSignal<Option<Card>>,
+    pub address: Address,
 }
 
 impl Desk {
@@ -95,6 +97,7 @@ impl Desk {
             notice: RwSignal::new(None),
             sheet,
             card: RwSignal::new(None),
+            address: Address::watch(),
         }
     }
 

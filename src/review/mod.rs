@@ -88,6 +88,7 @@ pub struct Review {
     /// Asks for the sensitivity that fits the page on screen.
     pub fit: Trigger,
     pub is_playing: RwSignal<bool>,
+    last_turn_ms: StoredValue<f64>,
     /// The part that the trends show; `None` for all.
     pub zoom: RwSignal<Option<Span>>,
 
@@ -175,6 +176,7 @@ impl Review {
             page: RwSignal::new(None),
             fit: Trigger::new(),
             is_playing: RwSignal::new(false),
+            last_turn_ms: StoredValue::new(0.0),
             zoom: RwSignal::new(None),
             analysis,
             threshold,

@@ -3,7 +3,6 @@
 use std::{collections::VecDeque, rc::Rc, time::Duration};
 
 use engine::{Fault, Job, Plan, Reply, Request};
-use js_sys::Date;
 use leptos::{prelude::*, task::spawn_local};
 use web_sys::Blob;
 
@@ -12,8 +11,6 @@ use crate::browser::{self, Link};
 
 /// Of results as they are stored. Those of another version are worked out again.
 const RESULTS_VERSION: u32 = 1;
-/// Another page turn is expected for this long after one.
-const PAGING_MS: f64 = 700.0;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Status {
@@ -41,7 +38,6 @@ pub struct Pool {
     round: StoredValue<Round>,
     idle: StoredValue<Vec<Rc<Link>>, LocalStorage>,
     queue: StoredValue<VecDeque<Job>>,
-    last_turn_ms: StoredValue<f64>,
     pub status: RwSignal<Status>,
 }
 
@@ -52,10 +48,7 @@ impl Pool {
             "{} {RESULTS_VERSION} {model} {:?} {:?}",
             kept.record.recording, opening.overrides.unit, opening.overrides.rate
         );
-        let last_turn_ms = StoredValue::new(0.0);
-        Effect::watch(move || review.onset.get(), move |_, _, _| last_turn_ms.set_value(Date::now()), false);
         Self {
-            last_turn_ms,
             desk,
             review,
             handle: StoredValue::new_local(document.handle.clone()),
@@ -120,8 +113,7 @@ impl Pool {
 
     /// Where the analysts would take every core, one waits while the reader is turning pages.
     async fn give_way(self, link: &Rc<Link>) {
-        let is_paging = || self.last_turn_ms.try_get_value().is_some_and(|last| Date::now() - last < PAGING_MS);
-        while self.desk.workers.read_value().takes_last_core(link) && is_paging() {
+        while self.desk.workers.read_value().takes_last_core(link) && self.review.is_paging() {
             browser::pause(Duration::from_millis(100)).await;
         }
     }

@@ -29,6 +29,8 @@ export async function startSite() {
   };
 }
 
+/** @typedef {"page-drawn" | "analysis-done" | "lesson-drawn" | "results-drawn"} Mark */
+
 export class App {
   /** @type {import("playwright-core").Request[]} */
   requests = [];
@@ -44,12 +46,12 @@ export class App {
     page.on("console", (message) => message.type() === "error" && this.errors.push(message.text()));
   }
 
-  /** @param {"page-drawn" | "analysis-done"} mark */
+  /** @param {Mark} mark */
   count(mark) {
     return this.page.evaluate((name) => performance.getEntriesByName(name).length, `afterwave:${mark}`);
   }
 
-  /** Does something, and waits for the mark that follows. @param {"page-drawn" | "analysis-done"} mark @param {() => Promise<unknown>} act */
+  /** Does something, and waits for the mark that follows. @param {Mark} mark @param {() => Promise<unknown>} act */
   async until(mark, act) {
     const wanted = { name: `afterwave:${mark}`, before: await this.count(mark) };
     await act();

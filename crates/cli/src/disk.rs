@@ -23,6 +23,11 @@ impl Disk {
     pub fn new(task: &str) -> Self {
         Self(output::progress_bar(task, output::FINE_STEPS))
     }
+
+    /// For work that has a progress bar of its own.
+    pub fn quiet() -> Self {
+        Self(ProgressBar::hidden())
+    }
 }
 
 impl Files for Disk {

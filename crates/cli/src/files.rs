@@ -53,7 +53,7 @@ pub fn above_zero(text: &str) -> Result<f64, String> {
         .ok_or("it must be a number above 0".into())
 }
 
-fn voltage(text: &str) -> Result<String, String> {
+pub fn voltage(text: &str) -> Result<String, String> {
     recording::uv_per_unit(text).map(|_| text.into()).ok_or("it must be V, mV, uV or nV".into())
 }
 
@@ -174,6 +174,11 @@ impl ModelChoice {
         let read = || -> Result<Model> { Ok(Model::from_json(&fs::read(path)?)?) };
         read().map(Cow::Owned).with_context(|| name(path))
     }
+}
+
+/// In whatever encoding an editor left it.
+pub fn text_of(path: &Path) -> Result<String> {
+    Ok(recording::decode_text(&fs::read(path)?))
 }
 
 pub fn name(path: &Path) -> String {

@@ -10,7 +10,7 @@ mod parallel;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
-use commands::{analyze, annotations, card, export, info, list, score, simulate, train};
+use commands::{analyze, annotations, apply, card, experiment, export, info, list, score, simulate, train};
 
 /// Reads EEG recordings and finds their seizures. Not a medical device.
 #[derive(Parser)]
@@ -40,6 +40,10 @@ enum Command {
     Train(train::Arguments),
     /// Print a model's card: its data, figures and limits
     Card(card::Arguments),
+    /// Run one of the Lab's experiments: a preset, or a file saved from the page
+    Experiment(experiment::Arguments),
+    /// Apply a model that was saved from the Lab to recordings
+    Apply(apply::Arguments),
 }
 
 fn main() -> ExitCode {
@@ -53,6 +57,8 @@ fn main() -> ExitCode {
         Command::Simulate(arguments) => simulate::run(&arguments),
         Command::Train(arguments) => train::run(&arguments),
         Command::Card(arguments) => card::run(&arguments),
+        Command::Experiment(arguments) => experiment::run(&arguments),
+        Command::Apply(arguments) => apply::run(&arguments),
     };
     match outcome {
         Ok(()) => ExitCode::SUCCESS,

@@ -49,6 +49,10 @@ pub fn table(head: &[&str], rows: impl IntoIterator<Item = Vec<String>>) -> Resu
     rows.iter().try_for_each(|row| line(&row.iter().zip(&widths).map(pad).collect::<String>()))
 }
 
+pub fn lab_table(table: &lab::Table) -> Result<()> {
+    self::table(&table.rows[0].iter().map(String::as_str).collect::<Vec<_>>(), table.rows[1..].iter().cloned())
+}
+
 pub fn note(message: &str) {
     // With standard error closed there is nowhere left to complain.
     let _ = writeln!(io::stderr(), "afterwave: {}", printable(message));

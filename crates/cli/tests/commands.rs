@@ -148,3 +148,38 @@ fn the_real_example_has_its_seizure_found() {
     assert_eq!(report["agreement"]["event"]["f1"], 1.0);
     assert!(report["agreement"]["sample"]["f1"].as_f64().unwrap() > 0.85, "{report}");
 }
+
+#[test]
+fn an_experiment_writes_its_files_reruns_from_them_and_gives_a_model() {
+    let experiment = include_str!("../../lab/tests/fixtures/experiment-1.json")
+        .replace(r#""simulated":false"#, r#""simulated":true"#);
+    let folder = Folder::new().with("mine.json", format!("\u{feff}{experiment}"));
+    let first = folder.run("experiment mine.json --json --out results").json()["results"][0].clone();
+    let expected = [
+        ("features", json!("welch+entropy")),
+        ("classifier", json!("svm-rbf")),
+        ("task", json!("3-class")),
+        ("split", json!("4-fold")),
+        ("person", json!(null)),
+        ("default", json!(false)),
+    ];
+    expected.into_iter().for_each(|(field, value)| assert_eq!(first[field], value));
+    let again = &folder.run("experiment results/experiment.json --json").json()["results"][0];
+    assert_eq!((&again["confusion"], &again["balanced_accuracy"]), (&first["confusion"], &first["balanced_accuracy"]));
+    for name in ["results.csv", "features.csv", "3-class-roc.svg", "3-class-confusion-matrix-counts.svg"] {
+        assert!(folder.0.path().join("results").join(name).exists(), "{name}");
+    }
+    folder.run("simulate new.edf --minutes 1 --seed 2");
+    assert_eq!(
+        folder.run("apply results/3-class-model.json new.edf --json").json()["epochs"].as_array().unwrap().len(),
+        17
+    );
+    for (arguments, words) in [
+        ("experiment screning .", "presets: screening"),
+        ("experiment screening", "--simulated"),
+        ("apply mine.json new.edf", "not in the format"),
+    ] {
+        let outcome = folder.run(arguments);
+        assert!(outcome.status == 1 && outcome.err.contains(words), "{}", outcome.err);
+    }
+}

@@ -106,6 +106,13 @@ impl ZeroPhase {
         self.settling
     }
 
+    /// The share of a wave's size that both passes together leave.
+    pub fn gain(&self, hz: f64, rate: f64) -> f64 {
+        let delay = rustfft::num_complex::Complex64::cis(-2.0 * PI * hz / rate);
+        let power = |[now, last, before]: [f64; 3]| (now + delay * (last + delay * before)).norm_sqr();
+        self.sections.iter().map(|Biquad { b, a, .. }| power(*b) / power([1.0, a[0], a[1]])).product()
+    }
+
     /// The signal is mirrored at its ends.
     pub fn apply(&self, samples: &mut [f32]) {
         let pad = self.settling.min(samples.len().saturating_sub(1));

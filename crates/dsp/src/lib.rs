@@ -1,11 +1,22 @@
-//! Slices in, slices out: filters, resampling and spectra. Knows nothing of EEG.
+//! Slices in, slices out: filters, resampling, spectra, entropy and EMD. Knows nothing of EEG.
 
+mod emd;
+mod entropy;
 mod filter;
+mod frames;
+mod hilbert;
+mod prediction;
 mod resample;
 mod spectrum;
+mod spline;
 mod summary;
 
+pub use emd::{Emd, Sift};
+pub use entropy::{Matches, ordinal_patterns, permutation_entropy};
 pub use filter::{Biquad, ZeroPhase};
+pub use frames::{Frames, Taper};
+pub use hilbert::{Hilbert, Instant};
+pub use prediction::reflections;
 pub use resample::Resampler;
 pub use spectrum::{Density, Periodogram};
-pub use summary::{dot, mean, quantile, rms};
+pub use summary::{Moments, dot, mean, quantile, rms};

@@ -31,6 +31,36 @@ pub fn quantile(values: &mut [f32], fraction: f32) -> Option<f32> {
     Some(*values.select_nth_unstable_by(rank, f32::total_cmp).1)
 }
 
+/// Of the values themselves, with no correction for their being a sample. The kurtosis of a normal curve is 0.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Moments {
+    pub mean: f64,
+    pub variance: f64,
+    pub skewness: f64,
+    pub kurtosis: f64,
+}
+
+impl Moments {
+    /// What is undefined, for no values or for equal ones, is zero.
+    pub fn of(values: &[f64]) -> Self {
+        let count = values.len().max(1) as f64;
+        let mean = values.iter().sum::<f64>() / count;
+        let [variance, third, fourth] = values.iter().fold([0.0; 3], |[second, third, fourth], value| {
+            let (away, square) = (value - mean, (value - mean) * (value - mean) / count);
+            [second + square, third + square * away, fourth + square * away * away]
+        });
+        if variance <= 1e-24 * mean * mean {
+            return Self { mean, ..Self::default() };
+        }
+        Self {
+            mean,
+            variance,
+            skewness: third / (variance * variance.sqrt()),
+            kurtosis: fourth / (variance * variance) - 3.0,
+        }
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

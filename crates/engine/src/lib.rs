@@ -13,17 +13,17 @@ pub mod probe;
 pub mod review;
 mod server;
 mod session;
-pub mod stored;
 mod trends;
 
 pub use analysis::{Analysis, Job, JobResult, Plan};
 pub use display::{Display, Filters, Layout, LeadInfo, MontageChoice};
 pub use export::{Export, Exporter, TableFormat};
+pub use lab;
 pub use message::{Fault, Need, Opened, Reply, Request};
 pub use methods::{
     Card, Finding, Section, Skipped,
     seizure::{DEFAULT_THRESHOLD, Scores},
-    szcore,
+    stored, szcore,
 };
 pub use page::{Page, PageRequest, Trace};
 pub use recording::{

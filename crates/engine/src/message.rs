@@ -6,11 +6,11 @@
 use std::path::PathBuf;
 
 use methods::Card;
-use recording::{Attachment, Error, Info, Overrides, catalog::Catalog};
+use recording::{Attachment, Error, Info, Overrides, Span, catalog::Catalog};
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    Export, Job, JobResult, Page, PageRequest, Plan,
+    Display, Export, Job, JobResult, Page, PageRequest, Plan,
     probe::{Measured, Probe},
 };
 
@@ -49,6 +49,17 @@ pub enum Request {
     /// The reply travels with the file.
     MakeExample,
     Card,
+    /// Its parcels travel after the given files.
+    Lab {
+        request: lab::message::Request,
+        given: Vec<PathBuf>,
+    },
+    /// With what is selected in the recording, if anything: a lead of the display, and a time.
+    Lesson {
+        name: String,
+        settings: String,
+        selection: Option<(Display, Option<String>, Span)>,
+    },
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -78,6 +89,7 @@ pub enum Reply {
         notes: Option<Vec<String>>,
     },
     Card(Card),
+    Lab(lab::message::Reply),
     /// There is nothing to say but that it worked.
     Fine,
     Failed(Fault),
@@ -102,6 +114,12 @@ pub enum Need {
 impl From<&str> for Fault {
     fn from(message: &str) -> Self {
         Self { message: message.into(), need: None }
+    }
+}
+
+impl From<lab::Error> for Fault {
+    fn from(error: lab::Error) -> Self {
+        Self { message: error.0, need: None }
     }
 }
 

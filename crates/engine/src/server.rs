@@ -6,8 +6,9 @@ use std::{
     sync::Arc,
 };
 
+use lab::lessons::Selection;
 use methods::{Simulation, seizure::Model};
-use recording::{AnnotationFile, Error, FileSet, Files, Recording, Source, Spool, catalog::Catalog};
+use recording::{AnnotationFile, Error, FileSet, Files, Recording, Source, Spool, catalog::Catalog, montage::Lead};
 
 use crate::{Exporter, Fault, Reply, Request, Session};
 
@@ -89,6 +90,23 @@ impl Server {
             Request::ContinueExport => return self.continue_export(),
             Request::MakeExample => return Ok((Reply::Fine, vec![self.example().map_err(Error::from)?])),
             Request::Card => Reply::Card(Model::shipped().card().clone()),
+            Request::Lab { request, given } => {
+                let parcels = files.get(given.len()..).unwrap_or_default();
+                let (reply, files) = lab::message::answer(request, parcels, &at(&given), &given)?;
+                return Ok((Reply::Lab(reply), files));
+            }
+            Request::Lesson { name, settings, selection } => {
+                let selection =
+                    selection.zip(session.ok()).and_then(|((display, name, span), Session { recording, .. })| {
+                        let is_meant = |lead: &Lead| name.as_ref().is_none_or(|name| *name == lead.name);
+                        Some(Selection {
+                            recording,
+                            lead: display.leads(recording.info()).into_iter().find(is_meant)?,
+                            span,
+                        })
+                    });
+                Reply::Lab(lab::message::Reply::Lesson(lab::lessons::show(&name, &settings, selection)?))
+            }
         };
         Ok((reply, Vec::new()))
     }

@@ -23,6 +23,10 @@ impl Confusion {
         ratio(self.true_positive, self.true_positive + self.false_positive)
     }
 
+    pub fn negative_predictive_value(&self) -> Option<f64> {
+        ratio(self.true_negative, self.true_negative + self.false_negative)
+    }
+
     pub fn f1(&self) -> Option<f64> {
         ratio(2 * self.true_positive, 2 * self.true_positive + self.false_positive + self.false_negative)
     }

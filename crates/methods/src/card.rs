@@ -19,6 +19,17 @@ pub struct Section {
     pub table: Vec<Vec<String>>,
 }
 
+impl Card {
+    pub fn new(title: &str) -> Self {
+        Self { title: title.into(), sections: Vec::new() }
+    }
+
+    pub fn with(mut self, heading: &str, paragraphs: Vec<String>, table: Vec<Vec<String>>) -> Self {
+        self.sections.push(Section { heading: heading.into(), paragraphs, table });
+        self
+    }
+}
+
 impl fmt::Display for Card {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(f, "# {}", self.title)?;

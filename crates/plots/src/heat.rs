@@ -45,6 +45,11 @@ impl Scale {
             Self::Signed => colorous::RED_BLUE.eval_continuous(1.0 - share.clamp(0.0, 1.0)).into_array(),
         }
     }
+
+    pub fn rgba(self, share: f64) -> [u8; 4] {
+        let [red, green, blue] = self.colour(share);
+        [red, green, blue, 255]
+    }
 }
 
 /// The mean level of each of `BINS` rows in each pixel column.

@@ -1,5 +1,6 @@
 //! Figures for any plotters back end.
 
+pub mod chart;
 mod heat;
 mod pen;
 mod spectrum;

@@ -12,7 +12,7 @@ const NO_ROOM: &str = "the browser has no room to unpack it. Unpack it first, or
 /// detaching a buffer only hides it from the count. So a large buffer is asked for now and then. It is never touched,
 /// and takes no memory, but it brings the collector.
 fn hasten_collection(bytes_read: usize) {
-    const EVERY_BYTES: usize = 12 << 20;
+    const EVERY_BYTES: usize = 6 << 20;
     const BAIT_BYTES: u32 = 70 << 20;
     thread_local!(static UNCOLLECTED: Cell<usize> = const { Cell::new(0) });
     UNCOLLECTED.set(UNCOLLECTED.get() + bytes_read);

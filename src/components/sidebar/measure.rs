@@ -102,6 +102,7 @@ fn of_selection(review: Review) -> AnyView {
             {move || selection.get().map(|selection| bands(&selection))}
         </div>
         {spectrogram}
+        <p class="small"><a href="#lab/spectrum?signal=review">"Study this selection in the Lab"</a></p>
     }
     .into_any()
 }

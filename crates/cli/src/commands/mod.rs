@@ -1,6 +1,8 @@
 pub mod analyze;
 pub mod annotations;
+pub mod apply;
 pub mod card;
+pub mod experiment;
 pub mod export;
 pub mod info;
 pub mod list;

@@ -6,7 +6,10 @@ use std::{
 
 use anyhow::{Context, Result, ensure};
 use indicatif::ProgressBar;
-use methods::seizure::train::{self, Offered, Progress};
+use methods::{
+    Card,
+    seizure::train::{self, Offered, Progress},
+};
 use recording::{
     Annotation, Attachment,
     catalog::{Listed, Person},
@@ -40,6 +43,8 @@ pub struct Arguments {
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Kind {
     Seizure,
+    /// The Lab's model of three classes, from the Bonn data
+    Screening,
 }
 
 fn effort(text: &str) -> Result<f32, String> {
@@ -59,9 +64,26 @@ impl Progress for Bar {
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
-    let Kind::Seizure = arguments.model;
     let folder = arguments.out.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     ensure!(folder.is_dir() && !arguments.out.is_dir(), "{} cannot be written", files::name(&arguments.out));
+    let (json, card) = match arguments.model {
+        Kind::Seizure => seizure(arguments)?,
+        Kind::Screening => screening(arguments)?,
+    };
+    files::write_whole(&arguments.out, [Ok(json + "\n")])?;
+    card.to_string().lines().try_for_each(output::line)
+}
+
+fn screening(arguments: &Arguments) -> Result<(String, Card)> {
+    let mut experiment = lab::Model::recipe();
+    experiment.seed = arguments.seed.try_into().context("the seed is too large")?;
+    (experiment.rate, experiment.unit) =
+        (arguments.reading.rate.unwrap_or(experiment.rate), arguments.reading.unit.clone());
+    let model = super::experiment::conduct(experiment, &arguments.data_folders)?.train(0)?;
+    Ok((model.to_json(), model.card))
+}
+
+fn seizure(arguments: &Arguments) -> Result<(String, Card)> {
     let mut people = Vec::new();
     for folder in &arguments.data_folders {
         people.extend(people_to_use(folder).with_context(|| files::name(folder))?);
@@ -73,8 +95,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         }
     }
     let model = train::train(offered, arguments.seed, arguments.effort, &Bar(Mutex::new(ProgressBar::hidden())))?;
-    files::write_whole(&arguments.out, [Ok(model.to_json() + "\n")])?;
-    model.card().to_string().lines().try_for_each(output::line)
+    Ok((model.to_json(), model.card().clone()))
 }
 
 fn offer(person: &Person, listed: &Listed, reading: &Reading) -> Result<Offered> {

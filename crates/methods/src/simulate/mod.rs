@@ -5,6 +5,7 @@ mod background;
 mod epilepsy;
 pub(crate) mod event;
 pub(crate) mod field;
+mod scene;
 mod script;
 mod sleep;
 pub(crate) mod wave;
@@ -13,6 +14,7 @@ use learn::Random;
 use recording::{Annotation, Electrode, export::EdfWriter};
 
 use background::Background;
+pub use scene::Scene;
 use script::Script;
 
 const RATE: usize = 256;
@@ -50,11 +52,20 @@ impl Simulation {
         Self::of_person(seconds, seed, false)
     }
 
+    /// A person who stays in one state.
+    pub fn of_scene(scene: Scene, seconds: usize, seed: u64) -> Self {
+        Self::scripted(seed, |_, random| scene.script(seconds, random))
+    }
+
     fn of_person(seconds: usize, seed: u64, epilepsy: bool) -> Self {
+        Self::scripted(seed, |on_scalp, random| Script::new(seconds, on_scalp, epilepsy, random))
+    }
+
+    fn scripted(seed: u64, write: impl FnOnce(&[Electrode], &mut Random) -> Script) -> Self {
         let mut random = Random::new(seed);
         let electrodes: Vec<_> = ELECTRODES.into_iter().filter_map(Electrode::parse).collect();
         let on_scalp: Vec<_> = electrodes.iter().copied().filter(|electrode| !electrode.is_ear()).collect();
-        let script = Script::new(seconds, &on_scalp, epilepsy, &mut random);
+        let script = write(&on_scalp, &mut random);
         let background = Background::new(&electrodes, random);
         Self { electrodes, script, background, second: 0, next_event: 0, sounding: Vec::new() }
     }

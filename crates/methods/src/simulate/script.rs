@@ -67,6 +67,20 @@ impl Script {
         script
     }
 
+    /// Each kind of event comes so many times a minute, or with `None`, lasts throughout.
+    pub fn steady(seconds: usize, state: State, events: &[(Kind, Option<f32>)], random: &mut Random) -> Self {
+        let (mut script, all) =
+            (Self { seconds, states: vec![(0, state)], events: Vec::new() }, Span::between(0.0, seconds as f64));
+        for &(kind, each_minute) in events {
+            match each_minute {
+                Some(each_minute) => script.scatter(kind, each_minute, all, None, random),
+                None => script.events.push(Event { kind, span: all, random: random.fork() }),
+            }
+        }
+        script.events.sort_by(|a, b| a.span.onset.total_cmp(&b.span.onset));
+        script
+    }
+
     fn add_seizure(&mut self, focus: Focus, start: f32, cycle_s: f32, random: &mut Random) -> Span {
         let mut onset = (start + cycle_s * random.uniform(0.28, 0.42)).round();
         let spans = [(Kind::FocalSeizure(focus), 0.4), (Kind::Slowing(focus), 0.15)].map(|(kind, longest_share)| {

@@ -1,0 +1,266 @@
+//! Every epoch's features, and how the epochs are split.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use learn::{
+    Random, Rows,
+    split::{self, Split},
+};
+use serde::{Deserialize, Serialize};
+use web_time::Instant;
+
+use crate::{Error, Plan, Shelf, Table, Validation, ensure, subjects::Task, view::some_of};
+
+const MOST_EPOCHS: usize = 20_000;
+/// Test predictions of all methods together, which are all kept.
+const MOST_PREDICTIONS: f64 = 2e7;
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Example {
+    pub item: usize,
+    pub onset: f64,
+    /// One of the survey's.
+    pub class: usize,
+    /// For each of the experiment's kinds of features.
+    pub values: Vec<Vec<f32>>,
+}
+
+/// The features of some of the recordings.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Part {
+    examples: Vec<Example>,
+    /// For each kind of features.
+    seconds: Vec<f64>,
+    left_out: Vec<String>,
+    rates: BTreeSet<String>,
+    unit_corrected: Vec<String>,
+}
+
+impl Plan {
+    /// A recording that cannot be used is noted, and stops no other.
+    pub fn extract(&self, shelf: &Shelf, part: usize) -> Result<Part, Error> {
+        let (subject, kinds) = (self.experiment.subject()?, self.experiment.kinds());
+        let mut found = Part { seconds: vec![0.0; kinds.len()], ..Part::default() };
+        for item in self.items_of(part) {
+            let room = (MOST_EPOCHS + 1).saturating_sub(found.examples.len());
+            let mut read = || -> Result<Vec<Example>, Error> {
+                let (recording, mut examples) = (self.open(shelf, item)?, Vec::new());
+                for epoch in subject.epochs(&self.experiment, &recording)?.take(room) {
+                    let epoch = epoch?;
+                    let measure = subject.measurer(&self.experiment, &epoch);
+                    let timed = |(kind, seconds): (&&str, &mut f64)| {
+                        let (start, values) = (Instant::now(), measure(kind));
+                        *seconds += start.elapsed().as_secs_f64();
+                        values
+                    };
+                    let values = kinds.iter().zip(&mut found.seconds).map(timed).collect();
+                    examples.push(Example { item, onset: epoch.onset, class: self.survey.items[item].class, values });
+                }
+                let signals = &recording.info().signals;
+                found
+                    .rates
+                    .insert(format!("{:.1} Hz", signals.iter().map(|signal| signal.sample_rate).fold(0.0, f64::max)));
+                let is_corrected =
+                    self.experiment.unit.is_none() && signals.iter().any(|signal| signal.is_unit_corrected());
+                found.unit_corrected.extend(is_corrected.then(|| self.name_of(item)));
+                Ok(examples)
+            };
+            match read() {
+                Ok(examples) => found.examples.extend(examples),
+                Err(why) => found.left_out.push(format!("{} ({})", self.name_of(item), why.0.trim_end_matches('.'))),
+            }
+        }
+        Ok(found)
+    }
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Dataset {
+    pub plan: Plan,
+    pub(crate) examples: Vec<Example>,
+    seconds: Vec<f64>,
+    pub(crate) warnings: Vec<String>,
+}
+
+/// Without the classes that no example has. `None` if fewer than two are left.
+fn narrowed(task: &Task, examples: &[Example]) -> Option<Task> {
+    let present: BTreeSet<usize> = examples.iter().map(|example| task.merged[example.class]).collect();
+    let classes: Vec<String> = present.iter().map(|&class| task.classes[class].clone()).collect();
+    let merged = task.merged.iter().map(|class| present.range(..class).count()).collect();
+    (classes.len() > 1).then(|| Task { name: task.name.clone(), classes, merged })
+}
+
+impl Dataset {
+    /// `parts` are in order.
+    pub fn join(mut plan: Plan, parts: Vec<Part>) -> Result<Self, Error> {
+        let mut all = Part { seconds: vec![0.0; plan.experiment.kinds().len()], ..Part::default() };
+        for part in parts {
+            all.examples.extend(part.examples);
+            all.seconds.iter_mut().zip(part.seconds).for_each(|(sum, seconds)| *sum += seconds);
+            all.left_out.extend(part.left_out);
+            all.rates.extend(part.rates);
+            all.unit_corrected.extend(part.unit_corrected);
+        }
+        let Part { mut examples, seconds, left_out, rates, unit_corrected } = all;
+        let left_out =
+            (!left_out.is_empty()).then(|| format!("Recordings that were left out: {}.", some_of(&left_out)));
+        ensure(
+            examples.len() <= MOST_EPOCHS,
+            format!("There are more than {MOST_EPOCHS} epochs. Make them longer, or give fewer recordings."),
+        )?;
+
+        let mut warnings = std::mem::take(&mut plan.survey.warnings);
+        for task in std::mem::take(&mut plan.survey.tasks) {
+            let kept = narrowed(&task, &examples);
+            let count = kept.as_ref().map_or(1, |kept| kept.classes.len());
+            warnings.extend(
+                (count < task.classes.len())
+                    .then(|| format!("The data has only {count} of the classes of the task {}.", task.name)),
+            );
+            plan.survey.tasks.extend(kept);
+        }
+        let too_few = format!("There are no two classes to tell apart. {}", left_out.clone().unwrap_or_default());
+        ensure(!plan.survey.tasks.is_empty(), too_few.trim_end())?;
+        warnings.extend(left_out);
+        if rates.len() > 1 {
+            let rates = some_of(&Vec::from_iter(rates));
+            warnings.push(format!("The recordings have different rates ({rates}). If those go with the classes, a model can learn the amplifier."));
+        }
+        if !unit_corrected.is_empty() {
+            warnings.push(format!(
+                "The header's unit cannot be right, and the plausible one is taken, in {}.",
+                some_of(&unit_corrected)
+            ));
+        }
+        if plan.experiment.shuffle_labels {
+            let mut classes: Vec<usize> = examples.iter().map(|example| example.class).collect();
+            Random::new(!u64::from(plan.experiment.seed)).shuffle(&mut classes);
+            examples.iter_mut().zip(classes).for_each(|(example, class)| example.class = class);
+            warnings.push("The labels were shuffled, so every method should be at chance.".into());
+        }
+        let mut dataset = Self { plan, examples, seconds, warnings };
+        let leak = dataset.check_splits()?;
+        dataset.warnings.splice(..0, leak);
+        Ok(dataset)
+    }
+
+    /// A warning, if the splits leak.
+    fn check_splits(&self) -> Result<Option<String>, Error> {
+        let (experiment, people) = (&self.plan.experiment, self.people());
+        let are_known =
+            people.iter().all(Option::is_some) || !matches!(experiment.validation, Validation::PeopleApart { .. });
+        ensure(
+            are_known,
+            "People cannot be kept apart, since the files do not say whose each recording is. Leave one recording out instead.",
+        )?;
+        let splits = self.splits(0);
+        let is_sound = splits.iter().all(|split| !split.train.is_empty() && !split.test.is_empty());
+        ensure(is_sound, "There are too few recordings or people to both train and test in this way.")?;
+        let methods = self.plan.survey.tasks.len() * experiment.features.len() * experiment.classifiers.len();
+        let tested: usize = splits.iter().map(|split| split.test.len()).sum();
+        let is_modest = methods as f64 * tested as f64 * f64::from(experiment.rounds()) <= MOST_PREDICTIONS;
+        ensure(is_modest, "That is more predictions than can be kept. Choose fewer repeats, features or classifiers.")?;
+        let recordings: Vec<_> = self.examples.iter().map(|example| Some(example.item)).collect();
+        let leaks = |groups: &[Option<usize>]| {
+            (0..experiment.rounds()).any(|round| self.splits(round).iter().any(|split| split.divides(groups)))
+        };
+        let what = match () {
+            () if leaks(&people) => {
+                "One person is on both sides of a split, so a model can score by knowing the person. Keep people apart"
+            }
+            () if leaks(&recordings) => {
+                "Epochs of one recording are on both sides of a split, so a model can score by knowing the recording. Leave one recording out"
+            }
+            () => return Ok(None),
+        };
+        Ok(Some(format!("{what} for a fair figure.")))
+    }
+
+    fn people(&self) -> Vec<Option<usize>> {
+        let (items, mut numbers) = (&self.plan.survey.items, BTreeMap::new());
+        let number = |example: &Example| {
+            let next = numbers.len();
+            Some(*numbers.entry(items[example.item].person.as_ref()?).or_insert(next))
+        };
+        self.examples.iter().map(number).collect()
+    }
+
+    /// For each example, its person if all are known, and otherwise its recording.
+    pub(crate) fn sources(&self) -> Vec<usize> {
+        self.people()
+            .into_iter()
+            .collect::<Option<_>>()
+            .unwrap_or_else(|| self.examples.iter().map(|example| example.item).collect())
+    }
+
+    /// For each example, what the validation keeps together.
+    pub(crate) fn groups(&self) -> Vec<usize> {
+        match self.plan.experiment.validation {
+            Validation::HoldOut { .. } | Validation::KFold { .. } => (0..self.examples.len()).collect(),
+            Validation::RecordingOut => self.examples.iter().map(|example| example.item).collect(),
+            Validation::PeopleApart { .. } => self.sources(),
+        }
+    }
+
+    pub(crate) fn splits(&self, round: u32) -> Vec<Split> {
+        let (strata, groups): (Vec<usize>, _) =
+            (self.examples.iter().map(|example| example.class).collect(), self.groups());
+        let random = &mut Random::new(u64::from(self.plan.experiment.seed) + u64::from(round));
+        match self.plan.experiment.validation {
+            Validation::HoldOut { test_share } => vec![split::hold_out(&strata, test_share, random)],
+            Validation::KFold { folds } | Validation::PeopleApart { folds } => {
+                split::k_fold(&strata, &groups, folds as usize, random)
+            }
+            Validation::RecordingOut => BTreeSet::from_iter(&groups)
+                .into_iter()
+                .map(|out| Split::testing(groups.len(), |example| groups[example] == *out))
+                .collect(),
+        }
+    }
+
+    pub(crate) fn labels(&self, task: &Task) -> Vec<usize> {
+        self.examples.iter().map(|example| task.merged[example.class]).collect()
+    }
+
+    fn places(&self, set: &str) -> Vec<usize> {
+        let kinds = self.plan.experiment.kinds();
+        set.split('+').map(|kind| kinds.partition_point(|other| *other < kind)).collect()
+    }
+
+    pub(crate) fn rows(&self, set: &str) -> Rows {
+        let places = self.places(set);
+        self.examples
+            .iter()
+            .map(|example| places.iter().flat_map(|&kind| &example.values[kind]).copied().collect::<Vec<_>>())
+            .collect()
+    }
+
+    pub(crate) fn names(&self, set: &str) -> Vec<String> {
+        let (experiment, subject) = (&self.plan.experiment, self.plan.experiment.subject());
+        subject
+            .into_iter()
+            .flat_map(|subject| set.split('+').flat_map(|kind| subject.feature_names(experiment, kind)))
+            .collect()
+    }
+
+    /// That its features took, for all epochs.
+    pub(crate) fn seconds(&self, set: &str) -> f64 {
+        self.places(set).into_iter().map(|kind| self.seconds[kind]).sum()
+    }
+
+    /// A row for each epoch, with every feature.
+    pub fn table(&self) -> Table {
+        let survey = &self.plan.survey;
+        let head = [
+            ["file", "person", "onset", "class"].map(String::from).into(),
+            self.names(&self.plan.experiment.kinds().join("+")),
+        ]
+        .concat();
+        let row = |Example { item, onset, class, values }: &Example| {
+            let person = survey.items[*item].person.clone().unwrap_or_default();
+            let about = [self.plan.name_of(*item), person, format!("{onset:.3}"), survey.classes[*class].clone()];
+            about.into_iter().chain(values.iter().flatten().map(f32::to_string)).collect()
+        };
+        Table::new("Features", &head, self.examples.iter().map(row))
+    }
+}

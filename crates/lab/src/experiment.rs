@@ -1,0 +1,124 @@
+//! What an experiment is. This is a stored format.
+
+use methods::stored;
+use serde::{Deserialize, Serialize};
+
+use crate::{
+    Error, Pick, ensure,
+    subjects::{self, Subject},
+};
+
+const FORMAT: &str = "afterwave-experiment";
+const FORMAT_VERSION: u32 = 1;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Experiment {
+    pub subject: String,
+    /// Whether it runs on the subject's simulated stand-in, and not on files.
+    pub simulated: bool,
+    /// In Hz. Files that give no rate are taken to have it, and others are brought to it.
+    pub rate: f64,
+    /// Of the EEG, where the files have it wrong.
+    pub unit: Option<String>,
+    /// Empty for each recording's first.
+    pub lead: String,
+    pub epoch_s: f64,
+    pub tasks: Vec<String>,
+    /// Each is one kind of features, or several joined by `+`.
+    pub features: Vec<String>,
+    pub classifiers: Vec<Pick>,
+    pub scale: bool,
+    /// Principal components to keep.
+    pub components: Option<u32>,
+    /// Whether each classifier's setting is chosen within each training fold.
+    pub search: bool,
+    pub validation: Validation,
+    /// Each with the next seed.
+    pub repeats: u32,
+    pub seed: u32,
+    pub shuffle_labels: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Validation {
+    HoldOut { test_share: f64 },
+    KFold { folds: u32 },
+    RecordingOut,
+    PeopleApart { folds: u32 },
+}
+
+impl Validation {
+    pub fn name(self) -> String {
+        match self {
+            Self::HoldOut { .. } => "hold-out".into(),
+            Self::KFold { folds } => format!("{folds}-fold"),
+            Self::RecordingOut => "leave-one-recording-out".into(),
+            Self::PeopleApart { .. } => "people-apart".into(),
+        }
+    }
+}
+
+impl Experiment {
+    pub fn to_json(&self) -> String {
+        stored::write(self, FORMAT, FORMAT_VERSION)
+    }
+
+    pub fn from_json(json: &str) -> Result<Self, Error> {
+        let experiment: Self =
+            stored::read(json, FORMAT, FORMAT_VERSION).map_err(|error| Error(format!("The file {error}")))?;
+        experiment.check().map(|()| experiment)
+    }
+
+    pub(crate) fn subject(&self) -> Result<&'static dyn Subject, Error> {
+        subjects::named(&self.subject)
+    }
+
+    /// Leaving each recording out has no seed to vary.
+    pub(crate) fn rounds(&self) -> u32 {
+        if self.validation == Validation::RecordingOut { 1 } else { self.repeats }
+    }
+
+    /// Each kind of features that is used, once.
+    pub(crate) fn kinds(&self) -> Vec<&str> {
+        let mut kinds: Vec<&str> = self.features.iter().flat_map(|set| set.split('+')).collect();
+        kinds.sort_unstable();
+        kinds.dedup();
+        kinds
+    }
+
+    pub(crate) fn check(&self) -> Result<(), Error> {
+        let subject = self.subject()?;
+        let about = subject.about();
+        for (what, chosen, offered) in [
+            ("task", self.tasks.iter().map(String::as_str).collect(), about.tasks),
+            ("kind of features", self.kinds(), about.features),
+        ] {
+            let names: Vec<&str> = offered.iter().map(|offer| offer.name.as_str()).collect();
+            ensure(!chosen.is_empty(), format!("Choose at least one {what}."))?;
+            if let Some(unknown) = chosen.iter().find(|name| !names.contains(name)) {
+                return Err(Error(format!("There is no {what} “{unknown}”. There are {}.", names.join(", "))));
+            }
+        }
+        ensure(!self.classifiers.is_empty(), "Choose at least one classifier.")?;
+        self.classifiers.iter().try_for_each(|pick| pick.kind().map(drop))?;
+        ensure((32.0..=2048.0).contains(&self.rate), "The sample rate must be from 32 to 2048 Hz.")?;
+        ensure(
+            self.unit.as_deref().is_none_or(|unit| recording::uv_per_unit(unit).is_some()),
+            "The unit must be V, mV, uV or nV.",
+        )?;
+        ensure((1..=1000).contains(&self.repeats), "Repeats must be from 1 to 1000.")?;
+        ensure(self.components != Some(0), "Keep at least one principal component.")?;
+        match self.validation {
+            Validation::HoldOut { test_share } => {
+                ensure((0.05..=0.95).contains(&test_share), "From 5 to 95 % can be held out.")
+            }
+            Validation::KFold { folds } | Validation::PeopleApart { folds } => {
+                ensure((2..=1000).contains(&folds), "Folds must be from 2 to 1000.")
+            }
+            Validation::RecordingOut => Ok(()),
+        }?;
+        subject.check(self)
+    }
+}

@@ -1,0 +1,203 @@
+//! A method that has been trained on all of an experiment's data. This is a stored format.
+
+use std::path::PathBuf;
+
+use learn::{Fitted, Prepared};
+use methods::{Card, stored};
+use plots::chart::{Axis, Chart, colour_of};
+use recording::{Overrides, catalog::Catalog};
+use serde::{Deserialize, Serialize};
+
+use crate::{Block, Error, Experiment, Outcome, Shelf, Table, ensure, plan, trial::Teacher, view::some_of};
+
+const FORMAT: &str = "afterwave-lab-model";
+const FORMAT_VERSION: u32 = 1;
+const MOST_VERDICTS: usize = 50_000;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Model {
+    pub card: Card,
+    /// With the one task, set of features and classifier that it is of.
+    experiment: Experiment,
+    classes: Vec<String>,
+    prepared: Prepared,
+    fitted: Fitted,
+}
+
+/// What a model makes of one epoch.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Verdict {
+    pub file: String,
+    pub lead: String,
+    pub onset: f64,
+    pub class: String,
+    /// One for each of the model's classes.
+    pub scores: Vec<f64>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Applied {
+    pub classes: Vec<String>,
+    pub epochs: Vec<Verdict>,
+    pub warnings: Vec<String>,
+}
+
+impl Outcome {
+    pub fn train(&self, row: usize) -> Result<Model, Error> {
+        let (method, dataset) = (self.method(row), &self.dataset);
+        let (everything, subject) = (Vec::from_iter(0..dataset.examples.len()), dataset.plan.experiment.subject()?);
+        let teacher = Teacher::new(dataset, &dataset.rows(method.features), &everything)?;
+        let (fitted, setting) = teacher.teach(method.task, method.pick, 0)?;
+        let mut experiment = dataset.plan.experiment.clone();
+        (experiment.features, experiment.classifiers) =
+            (vec![method.features.into()], vec![crate::Pick { setting, ..method.pick.clone() }]);
+        experiment.tasks.retain(|task| *task == method.task.name || dataset.plan.survey.tasks.len() == 1);
+        let what = format!(
+            "It calls each {} s of one lead one of: {}. Its method is {}.",
+            experiment.epoch_s,
+            method.task.classes.join(", "),
+            method.title()
+        );
+        let credit = subject.about().data.into_iter().take(usize::from(dataset.plan.survey.is_of_thesis));
+        let card = Card::new("A model for teaching")
+            .with("What it does", [what].into_iter().chain(credit).collect(), Vec::new())
+            .with(
+                "How well its method did",
+                vec![self.what_was_done() + " The model itself has learned from all of them."],
+                method.score_table().rows,
+            )
+            .with("Limits", [subject.limits().into()].into_iter().chain(self.warnings()).collect(), Vec::new());
+        Ok(Model { card, experiment, classes: method.task.classes.clone(), prepared: teacher.prepared, fitted })
+    }
+}
+
+impl Model {
+    /// Three classes, for segments like Bonn's.
+    pub fn shipped() -> Result<Self, Error> {
+        Self::from_json(include_str!("../models/screening.json"))
+    }
+
+    /// The experiment whose one method that is.
+    pub fn recipe() -> Experiment {
+        crate::subjects::screening::of_shipped_model()
+    }
+
+    pub fn is_in(text: &str) -> bool {
+        text.contains(FORMAT)
+    }
+
+    pub fn to_json(&self) -> String {
+        stored::write(self, FORMAT, FORMAT_VERSION)
+    }
+
+    pub fn from_json(json: &str) -> Result<Self, Error> {
+        let model: Self =
+            stored::read(json, FORMAT, FORMAT_VERSION).map_err(|error| Error(format!("The file {error}")))?;
+        model.experiment.check()?;
+        let subject = model.experiment.subject()?;
+        let width = model.kinds().map(|kind| subject.feature_names(&model.experiment, kind).len()).sum();
+        let is_whole = model
+            .prepared
+            .width_from(width)
+            .is_some_and(|width| width > 0 && model.fitted.suits(width, model.classes.len()));
+        ensure(is_whole, "The file is damaged: the model's parts do not fit together.").map(|()| model)
+    }
+
+    fn kinds(&self) -> impl Iterator<Item = &str> {
+        self.experiment.features[0].split('+')
+    }
+
+    pub fn card_blocks(&self) -> Vec<Block> {
+        let of_section = |section: &methods::Section| {
+            let table = (!section.table.is_empty())
+                .then(|| Table { title: section.heading.clone(), rows: section.table.clone() }.into());
+            [Block::heading(&section.heading)]
+                .into_iter()
+                .chain(section.paragraphs.iter().map(Block::text))
+                .chain(table)
+                .collect::<Vec<_>>()
+        };
+        self.card.sections.iter().flat_map(of_section).collect()
+    }
+
+    /// With no `lead`, that of its experiment. A file that gives no rate has that of the `overrides`, or else the model's.
+    pub fn apply(&self, shelf: &Shelf, given: &[PathBuf], lead: &str, overrides: &Overrides) -> Result<Applied, Error> {
+        let (subject, catalog) = (self.experiment.subject()?, Catalog::of(shelf, &shelf.list(given)?)?);
+        let (mut experiment, rate) = (self.experiment.clone(), overrides.rate.unwrap_or(self.experiment.rate));
+        if !lead.is_empty() {
+            experiment.lead = lead.into();
+        }
+        let name = |path: &PathBuf| path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+        let mut left_out: Vec<String> =
+            catalog.others.iter().map(|(path, why)| format!("{}: {why}", name(path))).collect();
+        let mut epochs = Vec::new();
+        for path in catalog.recordings().map(|listed| &listed.path) {
+            let mut judge = || -> Result<(), Error> {
+                for epoch in subject.epochs(&experiment, &plan::open(shelf, path, rate, &overrides.unit)?)? {
+                    ensure(
+                        epochs.len() < MOST_VERDICTS,
+                        format!("No more than {MOST_VERDICTS} epochs are judged at once."),
+                    )?;
+                    let epoch = epoch?;
+                    let features: Vec<f32> = self.kinds().flat_map(subject.measurer(&experiment, &epoch)).collect();
+                    let scores = self.fitted.scores(&self.prepared.apply(&features));
+                    let class = self.classes[learn::best(&scores)].clone();
+                    epochs.push(Verdict {
+                        file: name(path),
+                        lead: epoch.lead.clone(),
+                        onset: epoch.onset,
+                        class,
+                        scores,
+                    });
+                }
+                Ok(())
+            };
+            left_out.extend(judge().err().map(|why| format!("{}: {why}", name(path))));
+        }
+        ensure(
+            !epochs.is_empty(),
+            if left_out.is_empty() { "There is no recording among these files.".into() } else { some_of(&left_out) },
+        )?;
+        let left_out = (!left_out.is_empty()).then(|| format!("Not judged: {}", some_of(&left_out)));
+        Ok(Applied {
+            classes: self.classes.clone(),
+            epochs,
+            warnings: [subject.limits().into()].into_iter().chain(left_out).collect(),
+        })
+    }
+}
+
+impl Applied {
+    pub fn table(&self) -> Table {
+        let head: Vec<String> = ["File", "Lead", "From (s)", "Class"]
+            .map(String::from)
+            .into_iter()
+            .chain(self.classes.iter().map(|class| format!("Score of {class}")))
+            .collect();
+        let row = |Verdict { file, lead, onset, class, scores }: &Verdict| {
+            [file.clone(), lead.clone(), format!("{onset:.1}"), class.clone()]
+                .into_iter()
+                .chain(scores.iter().map(|score| format!("{score:.2}")))
+                .collect()
+        };
+        Table::new("Each epoch", &head, self.epochs.iter().map(row))
+    }
+
+    pub fn blocks(&self) -> Vec<Block> {
+        let (size, x) = (
+            (Chart::WIDE, 80 + 24 * self.classes.len() as u32),
+            Axis::new("Epoch, in the table's order", 0.0..self.epochs.len() as f64 + 1.0),
+        );
+        let mut chart =
+            Chart::new("The class of each epoch", size, x, Axis::of_names("", self.classes.clone()).reversed());
+        for (row, class) in self.classes.iter().enumerate() {
+            let own = (1..).zip(&self.epochs).filter(|(_, verdict)| verdict.class == *class);
+            chart = chart
+                .dots(colour_of(row), own.clone().map(|(place, _)| (f64::from(place), row as f64)))
+                .named(&format!("{class}: {}", own.count()));
+        }
+        self.warnings.iter().cloned().map(Block::Warning).chain([chart.into(), self.table().into()]).collect()
+    }
+}

@@ -1,0 +1,181 @@
+//! One method, closely.
+
+use std::collections::BTreeMap;
+
+use learn::{
+    metrics::Metric,
+    stats::{self, Test},
+};
+use plots::chart::{Axis, Chart, INK, colour_of};
+use serde::{Deserialize, Serialize};
+
+use super::{Method, Outcome, confusion_chart, figures::SIZE, roc_chart};
+use crate::{
+    Block, Error, Shelf, Table,
+    view::{percent, timed},
+};
+
+const MOST_DOTS: usize = 2000;
+const SIGNALS_AT_ONCE: usize = 6;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Focus {
+    pub row: usize,
+    /// One of [`Detail::rivalries`].
+    pub rivalry: usize,
+    /// Of [`Detail::feature_names`]; `None` for those that part the classes best.
+    pub scatter: Option<[usize; 2]>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Detail {
+    pub title: String,
+    pub classes: Vec<String>,
+    pub confusion: Vec<Vec<u64>>,
+    pub scores: Vec<Block>,
+    pub rivalries: Vec<String>,
+    pub comparison: Vec<Block>,
+    pub feature_names: Vec<String>,
+    pub scatter: [usize; 2],
+    pub features: Vec<Block>,
+}
+
+impl Method<'_> {
+    pub(crate) fn score_table(self) -> Table {
+        let row = self.row();
+        let names =
+            Metric::ALL.into_iter().map(|(_, name, title)| (name, title)).chain([("auc", "Area under the ROC curve")]);
+        let line = |(name, title): (&str, &str)| {
+            let is_share = !["kappa", "mcc", "auc"].contains(&name);
+            let figure = |value: Option<f64>| {
+                if is_share { percent(value) } else { value.map_or(String::new(), |value| format!("{value:.3}")) }
+            };
+            let ends = [0, 1].map(|end| figure(row.intervals[name].map(|ends| ends[end])));
+            [format!("{title}{}", if is_share { " (%)" } else { "" }), figure(row.scores[name])]
+                .into_iter()
+                .chain(ends)
+                .collect()
+        };
+        Table::new("Scores, with 95 % intervals", &["Score", "Value", "From", "To"], names.map(line))
+    }
+
+    fn scores(self) -> Vec<Block> {
+        let (classes, matrix, curves) = (&self.task.classes, self.matrix(), self.curves());
+        let sense = match &classes[..] {
+            [_, positive] => format!("The positive class is “{positive}”."),
+            _ => "Scores that need a positive class are the mean over each class against the rest.".into(),
+        };
+        let mut chosen: BTreeMap<String, usize> = BTreeMap::new();
+        self.folds.iter().for_each(|fold| *chosen.entry(fold.setting.to_string()).or_default() += 1);
+        let chosen: Vec<String> = chosen.into_iter().map(|(setting, count)| format!("{setting} in {count}")).collect();
+        let setting = self.pick.kind().map_or("", |kind| kind.setting);
+        vec![
+            self.score_table().into(),
+            roc_chart(curves.iter().map(|(class, roc)| (*class, classes[*class].as_str(), roc))).into(),
+            Block::Text(format!(
+                "{sense} Intervals are over people or recordings, so repeats do not narrow them. The setting “{setting}” was {} of the splits.",
+                chosen.join(", ")
+            )),
+            confusion_chart(classes, &matrix, false).into(),
+            confusion_chart(classes, &matrix, true).into(),
+        ]
+    }
+
+    fn features(self, names: &[String], chosen: Option<[usize; 2]>) -> ([usize; 2], Vec<Block>) {
+        let (dataset, classes) = (&self.outcome.dataset, &self.task.classes);
+        let (rows, labels) = (dataset.rows(self.features), dataset.labels(self.task));
+        let by_class = |column: usize| {
+            let mut groups = vec![Vec::new(); classes.len()];
+            rows.iter().zip(&labels).for_each(|(row, &class)| groups[class].push(f64::from(row[column])));
+            groups
+        };
+        let parting = |column: usize| stats::anova(&by_class(column));
+        let [x, y] = chosen.filter(|chosen| chosen.iter().all(|&column| column < names.len())).unwrap_or_else(|| {
+            let mut strengths: Vec<f64> =
+                (0..names.len()).map(|column| parting(column).map_or(0.0, |test| test.statistic)).collect();
+            // Neighbours in a spectrum are nearly one feature, so the second is looked for further off.
+            let (first, reach) = (learn::best(&strengths), names.len() / 8);
+            strengths
+                .iter_mut()
+                .take(first + reach + 1)
+                .skip(first.saturating_sub(reach))
+                .for_each(|strength| *strength = -1.0);
+            [first, learn::best(&strengths)]
+        });
+        let [across, up] = [x, y].map(by_class);
+        let mut scatter = Chart::new(
+            "Two features",
+            SIZE,
+            Axis::around(&names[x], across.concat()),
+            Axis::around(&names[y], up.concat()),
+        );
+        for (class, name) in classes.iter().enumerate() {
+            let points =
+                across[class].iter().copied().zip(up[class].iter().copied()).step_by(labels.len().div_ceil(MOST_DOTS));
+            scatter = scatter.dots(colour_of(class), points).named(name);
+        }
+        let test = parting(x).map_or("does not vary within the classes".into(), |Test { statistic, p }| {
+            format!("has F = {statistic:.1} over the classes, {}, by one-way ANOVA of all epochs", Test::p_in_words(p))
+        });
+        let violins =
+            Chart::violins("One feature, by class", SIZE, &names[x], classes.iter().cloned().zip(across).collect());
+        ([x, y], vec![scatter.into(), violins.into(), Block::Text(format!("“{}” {test}.", names[x]))])
+    }
+}
+
+impl Outcome {
+    pub fn detail(&self, focus: Focus) -> Detail {
+        let method = self.method(focus.row);
+        let (rivalries, feature_names) = (method.rivalries(), self.dataset.names(method.features));
+        let (scatter, features) = method.features(&feature_names, focus.scatter);
+        let alone = [(method.title(), method)];
+        Detail {
+            title: format!("{}: {}", method.task.name, method.title()),
+            classes: method.task.classes.clone(),
+            confusion: method.matrix().0,
+            scores: method.scores(),
+            comparison: method.compare(rivalries.get(focus.rivalry).map_or(&alone[..], |(_, rivals)| rivals)),
+            rivalries: rivalries.into_iter().map(|(name, _)| name).collect(),
+            feature_names,
+            scatter,
+            features,
+        }
+    }
+
+    /// A few of the epochs in a cell of a row's confusion matrix, and how many pages of them there are.
+    pub fn signals(
+        &self,
+        shelf: &Shelf,
+        row: usize,
+        cell: [usize; 2],
+        page: usize,
+    ) -> Result<(Vec<Block>, usize), Error> {
+        let (plan, mut tally) = (&self.dataset.plan, BTreeMap::<usize, [usize; 2]>::new());
+        for made in self.method(row).predictions() {
+            let [here, tested] = tally.entry(made.example).or_default();
+            (*here, *tested) = (*here + usize::from([made.truth, made.predicted] == cell), *tested + 1);
+        }
+        let mut found: Vec<_> = tally.into_iter().filter(|(_, [here, _])| *here > 0).collect();
+        found.sort_by_key(|(_, [here, _])| std::cmp::Reverse(*here));
+        let chart = |&(example, [here, tested]): &(usize, [usize; 2])| {
+            let (example, rate) = (&self.dataset.examples[example], plan.experiment.rate);
+            let recording = plan.open(shelf, example.item)?;
+            let mut epochs = plan.experiment.subject()?.epochs(&plan.experiment, &recording)?;
+            let epoch = epochs
+                .find(|epoch| epoch.as_ref().map_or(true, |epoch| epoch.onset == example.onset))
+                .ok_or("A file has changed.")??;
+            let title =
+                format!("{} from {:.1} s: here in {here} of {tested} tests", plan.name_of(example.item), example.onset);
+            let x = Axis::new("Time (s)", 0.0..epoch.samples.len() as f64 / rate);
+            let y = Axis::around("µV, or as stored", epoch.samples.iter().map(|&value| value.into()));
+            Ok(Chart::new(&title, (Chart::WIDE, 170), x, y).line(INK, timed(&epoch.samples, rate)).into())
+        };
+        let blocks = found
+            .iter()
+            .skip(page.saturating_mul(SIGNALS_AT_ONCE))
+            .take(SIGNALS_AT_ONCE)
+            .map(chart)
+            .collect::<Result<_, Error>>()?;
+        Ok((blocks, found.len().div_ceil(SIGNALS_AT_ONCE)))
+    }
+}

@@ -1,0 +1,180 @@
+//! A row for each method.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use learn::metrics::{Matrix, Metric};
+use serde::{Deserialize, Serialize};
+
+use super::{Method, Outcome};
+use crate::{Block, Table, Validation, subjects::Task, view::percent};
+
+/// As `afterwave experiment --json` prints it.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Row {
+    pub features: String,
+    pub classifier: String,
+    pub task: String,
+    pub split: String,
+    pub repeats: u32,
+    pub person: Option<String>,
+    pub default: bool,
+    #[serde(flatten)]
+    pub scores: BTreeMap<&'static str, Option<f64>>,
+    pub intervals: BTreeMap<&'static str, Option<[f64; 2]>>,
+    pub classes: Vec<String>,
+    pub confusion: Matrix,
+    pub split_accuracies: Vec<f64>,
+    /// Quoted, in per cent.
+    pub thesis_accuracy: Option<&'static str>,
+    pub seconds: f64,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Summary {
+    /// What was done, and what to beware of.
+    pub blocks: Vec<Block>,
+    pub table: Table,
+    /// How to read it.
+    pub notes: Vec<Block>,
+    /// The row to show first.
+    pub first: usize,
+}
+
+impl Method<'_> {
+    fn quoted(self) -> Option<&'static str> {
+        let plan = &self.outcome.dataset.plan;
+        plan.experiment.subject().ok().filter(|_| plan.survey.is_of_thesis)?.quoted(&self.task.name, self.features)
+    }
+
+    fn seconds(self) -> f64 {
+        self.folds.iter().map(|fold| fold.seconds).sum()
+    }
+
+    pub(crate) fn row(self) -> Row {
+        let (experiment, confusion, bootstrap, auc) =
+            (&self.outcome.dataset.plan.experiment, self.matrix(), self.bootstrap(), self.auc());
+        let scores = Metric::ALL.map(|(metric, name, _)| (name, confusion.get(metric)));
+        let intervals = Metric::ALL.map(|(metric, name, _)| (name, bootstrap.interval(metric)));
+        Row {
+            features: self.features.into(),
+            classifier: self.pick.name.clone(),
+            task: self.task.name.clone(),
+            split: experiment.validation.name(),
+            repeats: experiment.rounds(),
+            person: None,
+            default: self.is_default(),
+            scores: scores.into_iter().chain([("auc", auc.map(|auc| auc.0))]).collect(),
+            intervals: intervals.into_iter().chain([("auc", auc.map(|auc| auc.1))]).collect(),
+            classes: self.task.classes.clone(),
+            confusion,
+            split_accuracies: self.accuracies(),
+            thesis_accuracy: self.quoted(),
+            seconds: self.seconds(),
+        }
+    }
+
+    fn cells(self, with_quotation: bool) -> Vec<String> {
+        let (matrix, dataset) = (self.matrix(), &self.outcome.dataset);
+        let classifier = format!("{}{}", self.pick.title(), if self.is_default() { " (default)" } else { "" });
+        let figure = |value: Option<f64>| value.map_or(String::new(), |value| format!("{value:.3}"));
+        [self.task.name.clone(), self.features_title(), classifier, percent(matrix.get(Metric::Accuracy))]
+            .into_iter()
+            .chain(with_quotation.then(|| self.quoted().unwrap_or_default().into()))
+            .chain([
+                percent(matrix.get(Metric::BalancedAccuracy)),
+                figure(matrix.get(Metric::Kappa)),
+                figure(self.auc().map(|auc| auc.0)),
+            ])
+            .chain([dataset.seconds(self.features), self.seconds()].map(|seconds| format!("{seconds:.2}")))
+            .collect()
+    }
+}
+
+impl Outcome {
+    pub fn rows(&self) -> Vec<Row> {
+        self.methods().map(Method::row).collect()
+    }
+
+    pub fn warnings(&self) -> Vec<String> {
+        let cut_short = self.folds.iter().flatten().filter(|fold| fold.was_cut_short).count();
+        let unfinished = (cut_short > 0).then(|| {
+            format!("An SVM was stopped before it had converged, in {cut_short} fits. Scaling or a lower C would help.")
+        });
+        self.dataset.warnings.iter().cloned().chain(unfinished).collect()
+    }
+
+    /// A sentence.
+    pub fn what_was_done(&self) -> String {
+        let (experiment, examples) = (&self.dataset.plan.experiment, &self.dataset.examples);
+        let recordings = examples.iter().map(|example| example.item).collect::<BTreeSet<_>>().len();
+        let folds = self.tested.len() / experiment.rounds() as usize;
+        let validation = match experiment.validation {
+            Validation::HoldOut { test_share } => format!("holding out {:.0} %", 100.0 * test_share),
+            Validation::KFold { .. } => format!("stratified {folds}-fold cross-validation"),
+            Validation::RecordingOut => "leaving out one recording at a time".into(),
+            Validation::PeopleApart { .. } => format!("{folds}-fold cross-validation with people apart"),
+        };
+        let seeds = match (u64::from(experiment.seed), u64::from(experiment.rounds())) {
+            (seed, 1) => format!("seed {seed}"),
+            (seed, rounds) => format!("seeds {seed} to {}", seed + rounds - 1),
+        };
+        let search = if experiment.search {
+            " Each classifier's setting was searched for within each training fold."
+        } else {
+            ""
+        };
+        let data = format!(
+            "{} epochs of {} s, from {recordings} recordings of {}",
+            examples.len(),
+            experiment.epoch_s,
+            self.dataset.plan.survey.title
+        );
+        format!("{data}, tested by {validation}, with {seeds}.{search}")
+    }
+
+    /// For each task, its name and the row of the subject's default method, or failing that its first.
+    pub fn foremost_rows(&self) -> Vec<(&str, usize)> {
+        let foremost =
+            |task: &Task| self.methods().filter(|method| method.task == task).min_by_key(|method| !method.is_default());
+        self.dataset
+            .plan
+            .survey
+            .tasks
+            .iter()
+            .filter_map(foremost)
+            .map(|method| (&*method.task.name, method.index))
+            .collect()
+    }
+
+    pub fn summary(&self) -> Summary {
+        let subject = self
+            .dataset
+            .plan
+            .experiment
+            .subject()
+            .ok()
+            .filter(|_| self.methods().any(|method| method.quoted().is_some()));
+        let head: Vec<&str> = (["Task", "Features", "Classifier", "Accuracy (%)"].into_iter())
+            .chain(subject.map(|_| "Thesis, quoted (%)"))
+            .chain(["Balanced (%)", "Kappa", "AUC", "Features (s)", "Learning (s)"])
+            .collect();
+        let caution = "The best of many rows is partly luck. Times are summed over all cores, and leave out the scaling, products \
+                       and sorting that classifiers share. The two Hilbert-Huang kinds share their image, and the first is timed for it.";
+        let foremost = self.foremost_rows();
+        Summary {
+            blocks: [Block::Text(self.what_was_done())]
+                .into_iter()
+                .chain(self.warnings().into_iter().map(Block::Warning))
+                .collect(),
+            table: Table::new("Results", &head, self.methods().map(|method| method.cells(subject.is_some()))),
+            notes: subject
+                .map(|subject| subject.about_quotations())
+                .into_iter()
+                .chain([caution])
+                .map(Block::text)
+                .collect(),
+            first: foremost[foremost.len() / 2].1,
+        }
+    }
+}

@@ -1,0 +1,85 @@
+//! An experiment and its recordings, cut into parts for the workers.
+
+use std::{ops::Range, path::PathBuf};
+
+use recording::{Overrides, Recording};
+use serde::{Deserialize, Serialize};
+
+use crate::{Error, Experiment, Shelf, ensure, subjects::Survey};
+
+const ITEMS_IN_PART: usize = 10;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Plan {
+    pub experiment: Experiment,
+    pub(crate) survey: Survey,
+}
+
+/// `rate` is for a file that gives none.
+pub(crate) fn open(
+    shelf: &Shelf,
+    path: &std::path::Path,
+    rate: f64,
+    unit: &Option<String>,
+) -> Result<Recording, Error> {
+    let (paths, mut overrides) = ([path.into()], Overrides::default());
+    overrides.unit.clone_from(unit);
+    let mut recording = Recording::open_in(shelf, &paths, &overrides).or_else(|error| {
+        overrides.rate = Some(rate);
+        if matches!(error, recording::Error::NeedsRate(_)) {
+            Recording::open_in(shelf, &paths, &overrides)
+        } else {
+            Err(error)
+        }
+    })?;
+    recording.assume_plausible_unit();
+    Ok(recording)
+}
+
+impl Plan {
+    pub fn new(experiment: Experiment, shelf: &Shelf, given: &[PathBuf]) -> Result<Self, Error> {
+        experiment.check()?;
+        ensure(experiment.simulated || !given.is_empty(), "There are no files to learn from.")?;
+        let mut survey = experiment.subject()?.survey(&experiment, shelf, &shelf.list(given)?)?;
+        // Data that is not the subject's own brings its one task with it.
+        if survey.tasks.len() > 1 {
+            survey.tasks.retain(|task| experiment.tasks.contains(&task.name));
+        }
+        Ok(Self { experiment, survey })
+    }
+
+    pub fn parts(&self) -> usize {
+        self.survey.items.len().div_ceil(ITEMS_IN_PART)
+    }
+
+    pub(crate) fn items_of(&self, part: usize) -> Range<usize> {
+        part * ITEMS_IN_PART..((part + 1) * ITEMS_IN_PART).min(self.survey.items.len())
+    }
+
+    /// Which of the given files a part reads: its own, their zips, and those of the same name, as BrainVision has.
+    pub(crate) fn files_of(&self, part: usize, given: &[PathBuf]) -> Vec<usize> {
+        let own: Vec<_> = self.survey.items[self.items_of(part)].iter().map(|item| &item.path).collect();
+        let is_read =
+            |path: &PathBuf| own.iter().any(|own| Shelf::holder(own) == path || own.file_stem() == path.file_stem());
+        (0..given.len()).filter(|&index| is_read(&given[index])).collect()
+    }
+
+    pub(crate) fn open(&self, shelf: &Shelf, item: usize) -> Result<Recording, Error> {
+        let Experiment { simulated, rate, unit, .. } = &self.experiment;
+        if *simulated {
+            self.experiment.subject()?.simulate(item)
+        } else {
+            open(shelf, &self.survey.items[item].path, *rate, unit)
+        }
+    }
+
+    /// Without the folders above it, which differ from one computer to the next.
+    pub(crate) fn name_of(&self, item: usize) -> String {
+        let (items, path) = (&self.survey.items, &self.survey.items[item].path);
+        let root = path
+            .ancestors()
+            .skip(1)
+            .find(|root| [&items[0], &items[items.len() - 1]].iter().all(|other| other.path.starts_with(root)));
+        root.and_then(|root| path.strip_prefix(root).ok()).unwrap_or(path).to_string_lossy().replace('\\', "/")
+    }
+}

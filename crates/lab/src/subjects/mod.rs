@@ -1,0 +1,136 @@
+//! What experiments can be about.
+
+mod bonn;
+mod folders;
+pub(crate) mod one_lead;
+pub(crate) mod screening;
+
+use std::path::PathBuf;
+
+use recording::Recording;
+use serde::{Deserialize, Serialize};
+
+use crate::{Error, Experiment, Shelf};
+
+pub(crate) static ALL: [&dyn Subject; 1] = [&screening::Screening];
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Offer {
+    pub name: String,
+    pub title: String,
+}
+
+impl Offer {
+    fn new((name, title): (&str, &str)) -> Self {
+        Self { name: name.into(), title: title.into() }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Preset {
+    pub offer: Offer,
+    pub experiment: Experiment,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct About {
+    pub offer: Offer,
+    pub summary: String,
+    /// Paragraphs on where the public data can be had, on what terms, and what else is taken.
+    pub data: Vec<String>,
+    pub tasks: Vec<Offer>,
+    pub features: Vec<Offer>,
+    pub presets: Vec<Preset>,
+}
+
+/// A recording, and what it is an example of.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Item {
+    pub path: PathBuf,
+    pub class: usize,
+    pub person: Option<String>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Survey {
+    /// Names the data, as in "500 epochs of …".
+    pub title: String,
+    /// The finest that there are. Folds are even in these, so that every task has the same folds.
+    pub classes: Vec<String>,
+    pub items: Vec<Item>,
+    pub tasks: Vec<Task>,
+    /// Whether it is the data that the thesis used, so that its figures may stand beside ours.
+    pub is_of_thesis: bool,
+    pub warnings: Vec<String>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Task {
+    pub name: String,
+    pub classes: Vec<String>,
+    /// For each of the survey's classes, which of these it belongs to.
+    pub merged: Vec<usize>,
+}
+
+pub(crate) struct Epoch {
+    pub onset: f64,
+    pub lead: String,
+    /// At the experiment's rate.
+    pub samples: Vec<f32>,
+}
+
+pub(crate) type Epochs<'a> = Box<dyn Iterator<Item = Result<Epoch, Error>> + 'a>;
+
+/// Gives an epoch's features of the kind that is named, and may share work among the kinds.
+pub(crate) type Measurer<'a> = Box<dyn Fn(&str) -> Vec<f32> + 'a>;
+
+pub(crate) trait Subject: Sync {
+    fn about(&self) -> About;
+
+    /// What [`Experiment::check`] cannot know.
+    fn check(&self, experiment: &Experiment) -> Result<(), Error>;
+
+    /// Of these files, or of the stand-in if the experiment is simulated.
+    fn survey(&self, experiment: &Experiment, shelf: &Shelf, paths: &[PathBuf]) -> Result<Survey, Error>;
+
+    /// The stand-in's item with this index.
+    fn simulate(&self, index: usize) -> Result<Recording, Error>;
+
+    /// It is an error if there are none.
+    fn epochs<'a>(&self, experiment: &Experiment, recording: &'a Recording) -> Result<Epochs<'a>, Error>;
+
+    fn feature_names(&self, experiment: &Experiment, kind: &str) -> Vec<String>;
+
+    fn measurer<'a>(&self, experiment: &Experiment, epoch: &'a Epoch) -> Measurer<'a>;
+
+    /// The features and the classifier of the method that Afterwave stands by.
+    fn default_method(&self) -> [&'static str; 2];
+
+    /// The accuracy that the thesis reports, in words.
+    fn quoted(&self, task: &str, features: &str) -> Option<&'static str>;
+
+    /// To be read beside those.
+    fn about_quotations(&self) -> &'static str;
+
+    /// Of any model of it.
+    fn limits(&self) -> &'static str;
+}
+
+pub(crate) fn named(name: &str) -> Result<&'static dyn Subject, Error> {
+    let found = ALL.into_iter().find(|subject| subject.about().offer.name == name);
+    found.ok_or_else(|| Error(format!("This Afterwave has no subject “{name}”.")))
+}
+
+/// An error lists those that there are.
+pub fn preset(name: &str) -> Result<Experiment, Vec<String>> {
+    let all: Vec<Preset> = ALL.iter().flat_map(|subject| subject.about().presets).collect();
+    let found = all.iter().find(|preset| preset.offer.name == name).map(|preset| preset.experiment.clone());
+    found.ok_or_else(|| all.into_iter().map(|preset| preset.offer.name).collect())
+}
+
+/// The name for people of one kind of features, or of several joined.
+pub(crate) fn title_of_features(about: &About, set: &str) -> String {
+    let title =
+        |name| about.features.iter().find(|offer| offer.name == name).map_or(name, |offer| offer.title.as_str());
+    set.split('+').map(title).collect::<Vec<_>>().join(" + ")
+}

@@ -1,0 +1,78 @@
+//! Classifiers that one linear system gives.
+
+use nalgebra::{DMatrix, DVector};
+use serde::{Deserialize, Serialize};
+
+use super::Labels;
+use crate::{Rows, rows::dot};
+
+/// Of the mean variance. It stands in for a pseudo-inverse where columns depend on each other.
+const LEAST_RIDGE: f64 = 1e-9;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(super) struct Layer {
+    /// A row for each output.
+    pub weights: Vec<f64>,
+    pub biases: Vec<f64>,
+}
+
+impl Layer {
+    pub fn apply(&self, input: &[f64]) -> Vec<f64> {
+        self.weights.chunks_exact(input.len()).zip(&self.biases).map(|(row, bias)| dot(row, input) + bias).collect()
+    }
+
+    pub fn outputs_from(&self, width: usize) -> Option<usize> {
+        Some(self.biases.len()).filter(|&outputs| outputs > 0 && outputs.checked_mul(width) == Some(self.weights.len()))
+    }
+}
+
+/// `(Z Z' + ridge I)^-1 right`, where `z` has a column for each example. With more features than examples it is solved
+/// in the dual.
+fn solve(z: &DMatrix<f64>, ridge: f64, right: &DMatrix<f64>) -> DMatrix<f64> {
+    let ridge = ridge.max(LEAST_RIDGE * z.norm_squared() / z.nrows() as f64).max(1e-30);
+    let inverse = |factor: &DMatrix<f64>, right: DMatrix<f64>| {
+        let system = factor.tr_mul(factor) + DMatrix::from_diagonal_element(factor.ncols(), factor.ncols(), ridge);
+        system.cholesky().map_or(&right * 0.0, |factors| factors.solve(&right))
+    };
+    if z.nrows() <= z.ncols() {
+        inverse(&z.transpose(), right.clone())
+    } else {
+        (right - z.transpose().tr_mul(&inverse(z, z.tr_mul(right)))) / ridge
+    }
+}
+
+pub(super) fn least_squares(rows: &Rows, labels: Labels, ridge: f64) -> Layer {
+    let (mut z, targets) = (rows.matrix(), DMatrix::from_row_slice(rows.count(), labels.classes, &labels.one_hot()));
+    let mean = z.column_mean();
+    z.column_iter_mut().for_each(|mut example| example -= &mean);
+    let weights = solve(&z, ridge, &z.transpose().tr_mul(&targets));
+    let biases = targets.row_mean_tr() - weights.tr_mul(&mean);
+    Layer { weights: weights.as_slice().into(), biases: biases.as_slice().into() }
+}
+
+pub(super) fn discriminant(rows: &Rows, labels: Labels, shrinkage: Option<f64>, with_priors: bool) -> Layer {
+    let (mut z, counts, total) = (rows.matrix(), labels.counts(), rows.count() as f64);
+    let mut means = DMatrix::zeros(rows.width(), labels.classes);
+    for (example, &class) in z.column_iter().zip(labels.of_rows) {
+        means.column_mut(class).axpy(1.0 / counts[class], &example, 1.0);
+    }
+    z.column_iter_mut().zip(labels.of_rows).for_each(|(mut example, &class)| example -= means.column(class));
+    let (shrinkage, variance) = (shrinkage.unwrap_or_else(|| ledoit_wolf(&z)), z.norm_squared() / z.len() as f64);
+    let weights = solve(&(z * ((1.0 - shrinkage) / total).sqrt()), shrinkage * variance, &means);
+    let bias = |class: usize| {
+        let prior = if with_priors { libm::log(counts[class] / total) } else { 0.0 };
+        prior - 0.5 * weights.column(class).dot(&means.column(class))
+    };
+    Layer { biases: (0..labels.classes).map(bias).collect(), weights: weights.as_slice().into() }
+}
+
+/// How far to draw the covariance of these centred examples towards a sphere (Ledoit and Wolf, 2004).
+fn ledoit_wolf(z: &DMatrix<f64>) -> f64 {
+    let (width, count) = (z.nrows() as f64, z.ncols() as f64);
+    let factor = if z.nrows() < z.ncols() { z.transpose() } else { z.clone() };
+    let size = factor.tr_mul(&factor).norm_squared() / (count * count);
+    let lengths = DVector::from_iterator(z.ncols(), z.column_iter().map(|example| example.norm_squared()));
+    let noise = (lengths.norm_squared() / count - size) / count;
+    let distance = size - (lengths.sum() / count).powi(2) / width;
+    if distance > 0.0 { (noise / distance).clamp(0.0, 1.0) } else { 0.0 }
+}

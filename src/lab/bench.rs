@@ -1,0 +1,97 @@
+//! Running an experiment.
+
+use engine::lab::{
+    Block, Experiment, Summary,
+    message::{Reply, Request},
+};
+use js_sys::Date;
+use leptos::prelude::*;
+use web_sys::Blob;
+
+use super::{Lab, room::two_columns, team::UNEXPECTED};
+use crate::{browser::files::Given, components::fields::button};
+
+#[derive(Clone)]
+pub struct Finished {
+    pub experiment: Experiment,
+    pub given: Vec<Given>,
+    /// The one parcel that has all the results.
+    pub outcome: Vec<Blob>,
+    pub summary: Summary,
+    pub seconds: f64,
+}
+
+impl Lab {
+    pub fn bench(self) -> AnyView {
+        let about = Memo::new(move |_| self.about());
+        let run = move |_| _ = self.experiment.get_untracked().map(|experiment| self.team.start(self.run(experiment)));
+        let save = move || _ = self.experiment.get_untracked().map(|experiment| self.save_experiment(experiment));
+        let controls = view! {
+            <div class="line actions">
+                <button class="primary" on:click=run>"Run"</button>
+                {[button("Save", save), self.file_button("Open", false)]}
+            </div>
+            {move || about.get().map(|about| untrack(|| self.form(about)))}
+        };
+        let is_new = Memo::new(move |_| self.finished.read().is_none());
+        let introduction = move || {
+            let Some(about) = about.get() else { return Vec::new() };
+            let start = "Drop the data anywhere on this page, or leave it simulated, and press Run.".to_owned();
+            [about.summary]
+                .into_iter()
+                .chain(about.data.into_iter().chain([start]).filter(|_| is_new.get()))
+                .map(Block::Text)
+                .collect()
+        };
+        let content = view! {
+            <h2>{move || about.get().map(|about| about.offer.title)}</h2>
+            {self.blocks(introduction)}
+            {move || self.finished.get().map(|finished| untrack(|| self.results(finished)))}
+        };
+        two_columns(controls.into_any(), content.into_any())
+    }
+
+    pub fn save_experiment(self, experiment: Experiment) {
+        self.save("experiment.json", Request::Write(experiment.into()), Vec::new());
+    }
+
+    async fn run(self, experiment: Experiment) -> Result<(), String> {
+        let (team, start) = (self.team, Date::now());
+        let given = if experiment.simulated { Vec::new() } else { self.data.get_untracked() };
+        let (Reply::Planned(parts), plan) =
+            team.alone("Looking through the files", Request::Plan(experiment.clone().into()), &given, &[]).await?
+        else {
+            return Err(UNEXPECTED.into());
+        };
+        let step = |(part, files): (usize, Vec<usize>)| {
+            (Request::Extract(part), files.into_iter().map(|file| given[file].clone()).collect())
+        };
+        let parts =
+            team.together("Measuring features", parts.into_iter().enumerate().map(step).collect(), &plan).await?;
+        let (Reply::Joined(trials), dataset) =
+            team.alone("Making the splits", Request::Join, &[], &[plan, parts].concat()).await?
+        else {
+            return Err(UNEXPECTED.into());
+        };
+        let trials = team
+            .together(
+                "Training and testing",
+                (0..trials).map(|trial| (Request::Try(trial), Vec::new())).collect(),
+                &dataset,
+            )
+            .await?;
+        let (Reply::Concluded(summary), outcome) =
+            team.alone("Scoring", Request::Conclude, &[], &[dataset, trials].concat()).await?
+        else {
+            return Err(UNEXPECTED.into());
+        };
+        self.finished.set(Some(Finished {
+            experiment,
+            given,
+            outcome,
+            summary,
+            seconds: (Date::now() - start) / 1000.0,
+        }));
+        Ok(())
+    }
+}

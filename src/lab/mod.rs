@@ -1,0 +1,121 @@
+//! The Lab. Workers make all that it shows, so nothing here knows a lesson or a subject.
+
+mod bench;
+mod blocks;
+mod form;
+mod lesson;
+mod models;
+mod results;
+mod room;
+mod team;
+
+use engine::lab::{
+    Experiment,
+    message::{Contents, Reply, Request},
+};
+use leptos::{prelude::*, task::spawn_local};
+use web_sys::Blob;
+
+use crate::{browser::files::Given, layout::words, review::Desk};
+use bench::Finished;
+use models::Chosen;
+use team::Team;
+
+const EXPERIMENT: &str = "experiment";
+const MODELS: &str = "models";
+
+#[derive(Clone, Copy)]
+pub struct Lab {
+    desk: Desk,
+    team: Team,
+    contents: RwSignal<Option<Contents>>,
+    experiment: RwSignal<Option<Experiment>>,
+    /// The files that experiments run on.
+    data: RwSignal<Vec<Given>, LocalStorage>,
+    finished: RwSignal<Option<Finished>, LocalStorage>,
+    model: Chosen,
+}
+
+impl Lab {
+    pub fn new(desk: Desk) -> Self {
+        Self {
+            desk,
+            team: Team::new(desk),
+            contents: RwSignal::new(None),
+            experiment: RwSignal::new(None),
+            data: RwSignal::new_local(Vec::new()),
+            finished: RwSignal::new_local(None),
+            model: Chosen::new(),
+        }
+    }
+
+    /// For what is quick. A failure is shown.
+    async fn ask(self, request: Request, given: &[Given], parcels: &[Blob]) -> Option<(Reply, Vec<Blob>)> {
+        team::ask(&self.desk.reader(), request, given, parcels)
+            .await
+            .map_err(|why| self.desk.notice.set(Some(why)))
+            .ok()
+    }
+
+    fn go_to(self, place: &str) {
+        drop(window().location().set_hash(&format!("lab/{place}")));
+    }
+
+    /// A saved experiment or model is opened. Other files are what the model is applied to, or an experiment's data.
+    pub fn receive(self, given: impl Future<Output = Result<Vec<Given>, String>> + 'static) {
+        self.desk.notice.set(None);
+        spawn_local(async move {
+            let Ok(given) = given.await.map_err(|why| self.desk.notice.set(Some(why))) else { return };
+            // One that lies within a folder is part of the data.
+            let is_saved = |given: &Given| {
+                given.path.components().count() == 1 && given.path.extension().is_some_and(|ending| ending == "json")
+            };
+            let (saved, data): (Vec<_>, Vec<_>) = given.into_iter().partition(is_saved);
+            let mut place = untrack(|| self.desk.address.place());
+            for Given { path, file } in saved {
+                match team::ask(&self.desk.reader(), Request::Read, &[], std::slice::from_ref(&file)).await {
+                    Ok((Reply::Experiment(experiment), _)) => {
+                        self.experiment.set(Some(*experiment));
+                        place = EXPERIMENT.into();
+                    }
+                    Ok(_) => {
+                        self.model.file.set(Some((words::file_name(&path), file)));
+                        place = MODELS.into();
+                    }
+                    Err(why) => {
+                        return self
+                            .desk
+                            .notice
+                            .set(Some(format!("“{}” was not opened. {why}", words::file_name(&path))));
+                    }
+                }
+            }
+            if place == MODELS {
+                self.model.recordings.update(|old| *old = if data.is_empty() { std::mem::take(old) } else { data });
+            } else if !data.is_empty() {
+                self.data.set(data);
+                self.edit(|experiment| experiment.simulated = false);
+            }
+            self.go_to(if place == MODELS { MODELS } else { EXPERIMENT });
+        });
+    }
+
+    fn edit(self, change: impl FnOnce(&mut Experiment)) {
+        self.experiment.update(|experiment| _ = experiment.as_mut().map(change));
+    }
+
+    /// Asks for a file, and downloads it.
+    fn save(self, name: &'static str, request: Request, parcels: Vec<Blob>) {
+        spawn_local(async move {
+            if let Some((_, files)) = self.ask(request, &[], &parcels).await {
+                self.saved(files.iter().try_for_each(|file| crate::browser::save::download_blob(name, file)));
+            }
+        });
+    }
+
+    fn saved<E>(self, outcome: Result<(), E>) {
+        if outcome.is_err() {
+            self.desk.notice.set(Some("The browser could not save the file.".into()));
+        }
+    }
+}
