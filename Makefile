@@ -2,7 +2,7 @@ WASM := scripts/with-wasm.sh
 PYTHON := .tools/python/bin
 PORT ?= 8080
 
-.PHONY: run build site dist cli test lint test-install test-native test-readers test-browser fuzz measure screenshot references model wasm-tools test-tools
+.PHONY: run build site dist cli test lint test-cli test-install test-native test-readers test-browser fuzz measure screenshot references model wasm-tools test-tools
 
 run: site
 	@echo "Afterwave is at http://127.0.0.1:$(PORT)/"
@@ -38,20 +38,26 @@ lint: wasm-tools test-tools
 test-native:
 	cargo test --locked
 
+# The native tests have built this one already, which saves minutes on a release build.
+test-cli:
+	cargo test --locked --no-run
+
 # edfio, pyedflib and MNE read what the command line exports.
-test-readers: cli test-tools
+test-readers: test-cli test-tools
 	$(PYTHON)/python -m unittest tests/other_readers.py
 
-test-browser: build dist test-tools
+test-browser: dist test-cli test-tools
 	node --test --test-concurrency=1 --test-reporter=spec tests/*.test.js
 
 # `cargo install` from git and from packages. It builds twice more, so it is left to releases.
 test-install:
 	scripts/test-install.sh
 
-# Speed and memory of the built app on a 24-hour file.
+# Speed and memory of the built app on a 24-hour file, and of the Lab.
+measure: export AFTERWAVE_PROGRAM = $(CURDIR)/target/release/afterwave
 measure: build test-tools
 	node benchmarks/day-long-file.js
+	node benchmarks/lab.js
 
 FUZZ_SECONDS ?= 60
 fuzz:

@@ -71,6 +71,7 @@ const started = performance.now();
 await app.until("analysis-done", async () => {
   await app.until("page-drawn", () => app.choose(file));
   for (const pause of PAUSES_MS) {
+    /** @type {number[]} */
     const times = [];
     while (times.length < PAGE_TURNS) {
       times.push(await timeToPaint(app, "keydown", () => app.page.keyboard.press("ArrowRight")));

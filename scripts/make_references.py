@@ -45,7 +45,29 @@ def dsp() -> dict[str, list[float]]:
 
 def montages() -> dict[str, dict[str, float]]:
     """One sample of each electrode, and of each lead that MNE makes of them."""
-    names = "Fp1 Fp2 F7 F3 Fz F4 F8 T7 C3 Cz C4 T8 P7 P3 Pz P4 P8 O1 O2 A1 A2".split()
+    names = [
+        "Fp1",
+        "Fp2",
+        "F7",
+        "F3",
+        "Fz",
+        "F4",
+        "F8",
+        "T7",
+        "C3",
+        "Cz",
+        "C4",
+        "T8",
+        "P7",
+        "P3",
+        "Pz",
+        "P4",
+        "P8",
+        "O1",
+        "O2",
+        "A1",
+        "A2",
+    ]
     values = np.random.default_rng(2).normal(0, 50, (len(names), 1)).round(1)
     raw = mne.io.RawArray(values, mne.create_info(names, RATE, "eeg"), verbose="error")
 

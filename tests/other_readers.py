@@ -20,7 +20,7 @@ NOTES = [(0.5, None, "eyes closed"), (2.25, 3.5, "crise légère, 発作"), (9.0
 
 def afterwave(*words):
     return subprocess.run(
-        [ROOT / "target/release/afterwave", *map(str, words)], capture_output=True, text=True, check=True
+        [ROOT / "target/debug/afterwave", *map(str, words)], capture_output=True, text=True, check=True
     )
 
 

@@ -184,3 +184,32 @@ for (const colorScheme of ["light", "dark"]) {
     { colorScheme },
   );
 }
+
+browserTest("a finding is answered from beyond its end, corrected, and reported once", async (app) => {
+  await app.analyse(simulated(5, 3));
+  const [{ onset, duration }] = await app.findings();
+  await app.type("j", ...Array(Math.ceil(duration / 8) + 2).fill("ArrowRight"), "n");
+  await app.click("Export");
+  await app.page.getByLabel("The detector's findings").check();
+  await app.page.getByLabel("CSV", { exact: true }).check();
+  assert.match(readFileSync((await app.download("Save")).path, "utf8"), /,not seizure,/);
+  await app.type("Escape", "y");
+  await app.click("Correct its start or end");
+  await app.page.getByLabel("Mark's end").fill(`${onset + 12}`);
+  await app.type("Enter", "Escape", "r");
+  await app.page.locator(".report .primary:enabled").waitFor();
+  assert.match(await app.page.locator(".report").innerText(), /Confirmed: 1 seizure, 12 s in all/);
+  assert.equal(await app.page.locator(".report figure img").count(), 1);
+});
+
+browserTest("what is loaded to compare changes nothing else, and a hidden patient's refused file has no name", async (app) => {
+  await app.analyse(haagse());
+  await app.click("Compare");
+  await app.page.getByLabel("Load another reader's marks").setInputFiles(file("theirs.csv", "onset,duration,text\n4,2,seizure\n"));
+  await app.page.locator(".comparison").getByText("seizure").waitFor();
+  await app.click("Annotations");
+  assert.deepEqual(await app.entries("annotations"), ["0:01 Haagse awake"]);
+  await app.click("Hide patient");
+  await app.choose(file("Haagse.pdf", "%PDF-1.7\n"));
+  assert.match(await app.page.getByRole("alert").innerText(), /^“…” was not opened/);
+});

@@ -54,10 +54,8 @@ async function startWorker() {
   /** @type {boolean} */
   const holdsLock = await new Promise((started, failed) => {
     worker.onmessage = (event) => started(event.data);
-    worker.onerror = worker.onmessageerror = (event) => {
-      worker.terminate();
-      failed(event);
-    };
+    const fail = () => failed(worker.terminate());
+    Object.assign(worker, { onerror: fail, onmessageerror: fail });
     worker.postMessage({ module, lock });
   });
   // A worker that the browser ends says nothing, but lets go of its lock.

@@ -56,7 +56,9 @@ impl Surface {
             canvas.set_height(height);
         }
         let context: CanvasRenderingContext2d = canvas.get_context("2d").ok()??.dyn_into().ok()?;
-        context.set_font(&format!("{}px system-ui, sans-serif", TEXT_PX * size.ratio));
+        // As the style sheet enlarges the rest of the text on a very wide screen.
+        let text_px = if size.width > 2000.0 { 1.4 * TEXT_PX } else { TEXT_PX };
+        context.set_font(&format!("{}px system-ui, sans-serif", text_px * size.ratio));
         context.set_text_baseline("middle");
         Some(Self { context, size })
     }

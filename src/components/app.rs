@@ -46,7 +46,7 @@ pub fn App() -> impl IntoView {
     let notice = move |message: String| {
         view! {
             <div class="notice" role="alert">
-                <span>{message}</span>
+                <span>{move || desk.discreet_message(&message)}</span>
                 <button on:click=move |_| desk.notice.set(None)>"Dismiss"</button>
             </div>
         }

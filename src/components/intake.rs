@@ -20,10 +20,12 @@ pub fn FileButton(
     label: &'static str,
     #[prop(optional)] primary: bool,
     #[prop(optional)] folder: bool,
+    #[prop(optional)] to_compare: bool,
 ) -> impl IntoView {
     let on_change = move |event: ev::Event| {
         let input: HtmlInputElement = event_target(&event);
         desk.receive(std::future::ready(Ok(files::chosen(input.files()))));
+        desk.is_comparing.set_value(to_compare);
         // Otherwise choosing the same file again would do nothing.
         input.set_value("");
     };
@@ -96,7 +98,7 @@ pub fn Questions(desk: Desk) -> impl IntoView {
                 let mut attachment = Attachment::default();
                 (attachment.name, attachment.format, attachment.annotations) =
                     (name, "review".into(), record.annotations());
-                desk.add_attachment(attachment);
+                desk.add_attachment(attachment, true);
             }
             review.tab.set(if is_own { Tab::Marks } else { Tab::Compare });
             desk.sheet.set(None);
@@ -118,7 +120,7 @@ pub fn Questions(desk: Desk) -> impl IntoView {
         match desk.question.get()? {
         Question::Rate { about, .. } => Some(
             view! {
-                <p>{about}</p>
+                <p>{desk.discreet_message(&about)}</p>
                 <RateForm initial=desk.last_rate.get_value() action="Open" chosen=Callback::new(answer_rate) focus=true />
                 <p class="muted">"The Bonn segments are at 173.61 Hz."</p>
             }
@@ -126,7 +128,7 @@ pub fn Questions(desk: Desk) -> impl IntoView {
         ),
         Question::Review { name, record, is_foreign } => Some(
             view! {
-                <p>{format!("“{name}” has {}.", words::count(record.annotations().len(), "mark"))}</p>
+                <p>{format!("“{}” has {}.", desk.discreet(&name), words::count(record.annotations().len(), "mark"))}</p>
                 {is_foreign.then(|| view! { <p class="fault">"It was made for another recording, or for a clip or an anonymised copy of this one. Its times may not fit."</p> })}
                 <div class="line">
                     <button on:click=move |_| answer_review(true)>"Mine: go on with it"</button>
@@ -137,7 +139,7 @@ pub fn Questions(desk: Desk) -> impl IntoView {
         ),
         Question::Times { about, .. } => Some(
             view! {
-                <p>{about}</p>
+                <p>{desk.discreet_message(&about)}</p>
                 <div class="line">
                     <button on:click=move |_| answer_times(Times::Clock)>"They are times of day"</button>
                     <button on:click=move |_| answer_times(Times::Elapsed)>"They count from the recording's start"</button>

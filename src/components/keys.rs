@@ -66,8 +66,12 @@ pub fn handle(review: Review, event: &KeyboardEvent) {
     if desk.sheet.get_untracked().is_some() || desk.address.is_in_lab.get_untracked() {
         return;
     } else if is("textarea, input:not([type]), [type=search]") {
-        if key == "escape" || key == "enter" && is("#mark-label, #position") {
+        if key == "escape" || key == "enter" && is("#mark-label") {
             browser::blur();
+        } else if key == "enter" && is("#position") {
+            // Once it has been read. A time that is refused keeps the focus, and its message.
+            let is_taken = || document().query_selector("#position:focus:valid").is_ok_and(|found| found.is_some());
+            request_animation_frame(move || _ = is_taken().then(browser::blur));
         }
         return;
     } else if is_chord && matches!(key.as_str(), "z" | "y") && !event.alt_key() {

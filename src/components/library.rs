@@ -78,7 +78,7 @@ fn people(desk: Desk, search: &str) -> Option<impl IntoView + use<>> {
         let facts = [
             Some(words::count(person.recordings.len(), "recording")),
             seconds.map(words::length),
-            Some(person.set.clone()),
+            Some(person.set.clone()).filter(|_| !desk.setting(|settings| settings.hide_patient)),
         ];
         let facts = facts.into_iter().flatten().filter(|fact| !fact.is_empty()).collect::<Vec<_>>().join(" · ");
         let on_toggle = move |event| is_open.set(event_target::<web_sys::Element>(&event).has_attribute("open"));

@@ -36,12 +36,21 @@ pub fn Report(review: Review, name: String) -> impl IntoView {
 fn content(review: Review, name: String) -> AnyView {
     let (desk, clock, info) = (review.desk, review.clock.get(), &review.opened.read_value().info);
     let (events, candidates) = (review.ledger.record.read().events(), review.candidates.get());
-    let confirmed: Vec<&Event> = events
+    let mut confirmed: Vec<&Event> = events
         .iter()
         .filter(|event| {
             (event.score.is_some() || event.annotation.names_a_seizure()) && !event.annotation.text.ends_with('?')
         })
         .collect();
+    // A mark that begins within a seizure is of the same one.
+    confirmed
+        .dedup_by(|next, last| next.annotation.onset < last.annotation.onset + last.annotation.duration.unwrap_or(0.0));
+    let mut listed = events.clone();
+    for mut open in candidates.iter().filter(|found| found.answer.is_none()).map(|found| found.event()) {
+        open.annotation.text = format!("possible {}, unanswered", open.annotation.text);
+        listed.push(open);
+    }
+    listed.sort_by(|a, b| a.annotation.onset.total_cmp(&b.annotation.onset));
     let hours = review.ledger.record.read().hours(&candidates, &info.timeline, clock.offset() % 3600.0);
     let answered = |answer| candidates.iter().filter(|found| found.answer == answer).count();
     let totals = format!(
@@ -98,10 +107,10 @@ fn content(review: Review, name: String) -> AnyView {
         <h3>"Seizures for each hour"</h3>
         <p>{totals}</p>
         {table(head(&["From", "Minutes recorded", "Seizures", "Seizure minutes", "Doubtful", "Unanswered"]), hours.into_iter().map(hour))}
-        {(!events.is_empty()).then(|| view! {
+        {(!listed.is_empty()).then(|| view! {
             <h3>"Marks, and findings that were not rejected"</h3>
-            {table(head(&["Time", "Length", "Label", "Leads", "By"]), events.iter().take(MARKS_SHOWN).map(mark))}
-            {rest(events.len(), MARKS_SHOWN)}
+            {table(head(&["Time", "Length", "Label", "Leads", "By"]), listed.iter().take(MARKS_SHOWN).map(mark))}
+            {rest(listed.len(), MARKS_SHOWN)}
         })}
         {(!confirmed.is_empty()).then(|| view! { <h3>"Confirmed seizures"</h3> })}
         {confirmed.iter().take(PICTURES_SHOWN).map(|event| traces_of(review, event, waiting)).collect_view()}

@@ -30,7 +30,11 @@ pub fn Room(desk: Desk, document: Document) -> impl IntoView {
     let review = Review::new(desk, document.opened.clone(), document.kept.clone());
     let (pool, stage) = (Pool::new(desk, review, &document), Stage::new(review));
     desk.review.set_value(Some(review));
-    Effect::new(move |_| review.analysis.write().attach(desk.attachments.get()));
+    Effect::new(move |_| {
+        let mut attachments = desk.attachments.get();
+        attachments.retain(|file| !desk.only_compared.read().contains(&file.name));
+        review.analysis.write().attach(attachments);
+    });
     // The first page has the processor to itself. If it does not come, the rest must still be within reach.
     let (has_page, is_late) = (Memo::new(move |_| review.page.read().is_some()), RwSignal::new(false));
     Effect::new(move |_| {

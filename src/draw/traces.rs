@@ -24,13 +24,16 @@ pub fn draw(ink: &dyn Ink, palette: &Palette, page: &Page, leads: &[LeadInfo], r
     let (stretch, floor) = (size.width / f64::from(page.request.columns), size.height - BOTTOM);
     for ((trace, lead), baseline) in page.traces.iter().zip(leads).zip(&rows.baselines) {
         let (centre, px_per_unit) = if lead.is_eeg { (0.0, of_eeg) } else { own_scale(trace, rows.height) };
-        // A large wave runs along the edge, which keeps the time axis readable.
+        // A large wave ends at the time axis. Running along it would look like a clipped signal.
+        let mut was_below = false;
         let place = |(x, value): (f32, f32)| {
-            (f64::from(x) * stretch, (baseline + (f64::from(value) - centre) * px_per_unit).clamp(-size.height, floor))
+            let (x, y) = (f64::from(x) * stretch, baseline + (f64::from(value) - centre) * px_per_unit);
+            let lifts = std::mem::replace(&mut was_below, y > floor) && y > floor;
+            [(f64::NAN, 0.0), (x, y.clamp(-size.height, floor))].into_iter().skip(usize::from(!lifts))
         };
         let (colour, opacity) =
             if lead.is_bad { (palette.muted.as_str(), 0.45) } else { (palette.of_side(lead.side), 1.0) };
-        ink.line(&mut trace.points().map(place), colour, opacity);
+        ink.line(&mut trace.points().flat_map(place), colour, opacity);
     }
     if leads.iter().any(|lead| lead.is_eeg) {
         scale_bar(ink, palette, page, gain, leads.iter().all(|lead| lead.in_microvolts || !lead.is_eeg));

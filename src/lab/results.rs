@@ -185,5 +185,18 @@ fn sortable(table: Table, chosen: Memo<usize>, choose: impl Fn(usize) + Copy + S
         };
         indices.into_iter().map(line).collect_view()
     };
-    view! { <div class="results"><table><thead><tr>{head.into_iter().enumerate().map(heading).collect_view()}</tr></thead><tbody>{body}</tbody></table></div> }.into_any()
+    let list = NodeRef::<leptos::html::Div>::new();
+    list.on_load(|list| {
+        request_animation_frame(move || {
+            let row = list
+                .query_selector("[aria-current=true]")
+                .ok()
+                .flatten()
+                .map(|row| row.get_bounding_client_rect().top());
+            row.inspect(|top| {
+                list.set_scroll_top((top - list.get_bounding_client_rect().top()) as i32 - list.client_height() / 2)
+            });
+        });
+    });
+    view! { <div class="results" node_ref=list><table><thead><tr>{head.into_iter().enumerate().map(heading).collect_view()}</tr></thead><tbody>{body}</tbody></table></div> }.into_any()
 }

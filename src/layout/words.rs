@@ -23,6 +23,10 @@ pub fn count(number: usize, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }
 
+pub fn without_quoted(text: &str) -> String {
+    text.split('“').map(|part| part.rsplit_once('”').map_or(part.into(), |(_, rest)| format!("“…”{rest}"))).collect()
+}
+
 pub fn file_name(path: &Path) -> String {
     path.file_name().unwrap_or_default().to_string_lossy().into()
 }

@@ -61,6 +61,10 @@ pub struct Desk {
     pub review: StoredValue<Option<Review>>,
     /// They stay when the document is opened again with a correction.
     pub attachments: RwSignal<Vec<Attachment>>,
+    /// The names of those that are another reader's, and so are no part of the recording's annotations.
+    pub only_compared: RwSignal<Vec<String>>,
+    /// Whether the files that were given last are another reader's.
+    pub is_comparing: StoredValue<bool>,
     pub library: RwSignal<Option<Rc<Library>>, LocalStorage>,
     /// Annotation files that came before their recording.
     pub early: StoredValue<Vec<Given>, LocalStorage>,
@@ -88,6 +92,8 @@ impl Desk {
             palette: Palette::watch(Signal::derive(theme)),
             document: RwSignal::new_local(None),
             attachments: RwSignal::default(),
+            only_compared: RwSignal::default(),
+            is_comparing: StoredValue::new(false),
             review: StoredValue::new(None),
             library: RwSignal::new_local(None),
             early: StoredValue::new_local(Vec::new()),

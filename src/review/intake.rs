@@ -47,6 +47,7 @@ fn refusals(catalog: &Catalog) -> Option<String> {
 impl Desk {
     /// One recording is opened, several are listed, and annotation files go onto the recording that is open.
     pub fn receive(self, given: impl Future<Output = Result<Vec<Given>, String>> + 'static) {
+        self.is_comparing.set_value(false);
         self.clerk.start(async move {
             self.clerk.say("Looking through the files".into());
             let sorted = async { self.sort(given.await?).await.map_err(|fault| fault.message) };
@@ -132,6 +133,7 @@ impl Desk {
             Ok(document) => {
                 self.lay_out(document);
                 self.attachments.set(Vec::new());
+                self.is_comparing.set_value(false);
                 opening.add_annotations(std::mem::take(&mut *self.early.write_value()));
                 self.attach(opening.given, opening.annotation_files, None).await;
                 if let Some(review) = self.early_review.try_update_value(Option::take).flatten() {
@@ -148,6 +150,11 @@ impl Desk {
     /// A file's name may well be the patient's.
     pub fn discreet(self, name: &str) -> String {
         if self.setting(|settings| settings.hide_patient) { "a file".into() } else { name.into() }
+    }
+
+    /// Messages put the names of files in quotation marks.
+    pub fn discreet_message(self, message: &str) -> String {
+        if self.setting(|settings| settings.hide_patient) { words::without_quoted(message) } else { message.into() }
     }
 
     /// Asks what to do with a saved review.
@@ -168,7 +175,11 @@ impl Desk {
         }
     }
 
-    pub fn add_attachment(self, attachment: Attachment) {
+    pub fn add_attachment(self, attachment: Attachment, is_only_compared: bool) {
+        self.only_compared.update(|names| {
+            names.retain(|name| *name != attachment.name);
+            names.extend(is_only_compared.then(|| attachment.name.clone()));
+        });
         self.attachments.update(|attached| {
             attached.retain(|other| other.name != attachment.name);
             attached.push(attachment);
@@ -188,7 +199,7 @@ impl Desk {
             let request =
                 Request::Attach { given: all.clone(), path: path.clone(), overrides, to: info.clone().into() };
             match self.clerk.ask(&request, &blobs).await {
-                Ok((Reply::Attached(attachment), _)) => self.add_attachment(attachment),
+                Ok((Reply::Attached(attachment), _)) => self.add_attachment(attachment, self.is_comparing.get_value()),
                 Ok(_) => {}
                 Err(Fault { need: Some(Need::Times), message, .. }) => {
                     return self.ask(Question::Times {

@@ -14,16 +14,17 @@ pub const NOTES: &str = "notes";
 pub const UNIT: &str = "unit";
 pub const RATE: &str = "rate";
 
+/// A reader looks this far before and after a finding, and then answers it.
+const NEAR_S: f64 = 180.0;
+
 impl Review {
-    /// The finding that a key answers: the chosen one while it is on the page, or else the first that is.
+    /// The finding that a key answers: one on the page, the chosen one first, or else the chosen one while it is near.
     pub fn finding_at_hand(self) -> Option<Candidate> {
         let (page, candidates) = (self.view.get().span(), self.candidates.read());
         let mut on_page = candidates.iter().filter(|candidate| candidate.span.overlaps(&page));
-        on_page
-            .clone()
-            .find(|candidate| Some(&candidate.name) == self.chosen_finding.read().as_ref())
-            .or(on_page.next())
-            .cloned()
+        let (chosen, near) = (self.chosen_finding.read(), Span::between(page.onset - NEAR_S, page.end() + NEAR_S));
+        let chosen = candidates.iter().find(|own| Some(&own.name) == chosen.as_ref() && own.span.overlaps(&near));
+        chosen.filter(|own| own.span.overlaps(&page)).or(on_page.next()).or(chosen).cloned()
     }
 
     pub fn go_to_finding(self, candidate: &Candidate) {
@@ -34,8 +35,9 @@ impl Review {
 
     pub fn step_finding(self, forwards: bool) {
         let (candidates, page) = (self.candidates.get_untracked(), self.view.get_untracked().span());
-        let at_hand = untrack(|| self.finding_at_hand())
-            .filter(|at_hand| Some(&at_hand.name) == self.chosen_finding.read_untracked().as_ref());
+        let at_hand = untrack(|| self.finding_at_hand()).filter(|at_hand| {
+            at_hand.span.overlaps(&page) && Some(&at_hand.name) == self.chosen_finding.read_untracked().as_ref()
+        });
         let next = match (
             at_hand.and_then(|at_hand| candidates.iter().position(|other| other.name == at_hand.name)),
             forwards,
@@ -56,6 +58,15 @@ impl Review {
         let candidates = self.candidates.get_untracked();
         let next = candidates.iter().find(|other| other.answer.is_none() && other.span.onset > finding.span.onset);
         next.filter(|_| finding.answer.is_none()).inspect(|next| self.go_to_finding(next));
+    }
+
+    /// Chooses the mark that stands for a confirmed finding, so that its start and end can be corrected.
+    pub fn adjust(self, finding: &Candidate) {
+        let (name, mark) = finding.as_mark();
+        if untrack(|| self.mark(&name)).is_none() {
+            self.ledger.set(&name, Some(Item::Mark(mark)));
+        }
+        self.choose_mark(name);
     }
 
     pub fn set_threshold(self, threshold: f64) {

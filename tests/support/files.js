@@ -11,7 +11,7 @@ process.on("exit", () => rmSync(scratch, { recursive: true }));
 
 /** @param {string[]} words */
 export function afterwave(...words) {
-  return execFileSync(join(ROOT, "target/release/afterwave"), words, { encoding: "utf8", stdio: "pipe" });
+  return execFileSync(process.env.AFTERWAVE_PROGRAM ?? join(ROOT, "target/debug/afterwave"), words, { encoding: "utf8", stdio: "pipe" });
 }
 
 /** @param {number} minutes @param {number} seed */

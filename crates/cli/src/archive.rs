@@ -8,11 +8,10 @@ use std::{
 };
 
 use anyhow::{Context, Result, bail, ensure};
+use recording::catalog::RUN_FILE;
 use serde_json::Value;
 
 use crate::files::{self, Item};
-
-const SETTINGS_FILE: &str = "afterwave-run.json";
 
 /// One of several equal parts of the work, written as 3/16.
 #[derive(Clone, Copy)]
@@ -45,11 +44,11 @@ impl<'a> Archive<'a> {
     /// Refuses a folder whose tables were made with other `settings`, since those would pass for done.
     pub fn open(folder: &'a Path, settings: &Value) -> Result<Self> {
         fs::create_dir_all(folder).with_context(|| format!("{} cannot be made", files::name(folder)))?;
-        let path = folder.join(SETTINGS_FILE);
+        let path = folder.join(RUN_FILE);
         match fs::read(&path).map(|json| serde_json::from_slice::<Value>(&json)) {
             Ok(Ok(earlier)) if earlier == *settings => {}
             Ok(_) => bail!(
-                "{} holds results of another model or other options (see {SETTINGS_FILE} there); choose another folder",
+                "{} holds results of another model or other options (see {RUN_FILE} there); choose another folder",
                 files::name(folder)
             ),
             Err(_) => files::write_whole(&path, [Ok(format!("{settings:#}\n"))])?,
@@ -75,11 +74,6 @@ impl<'a> Archive<'a> {
             Ok(table.with_added_extension("tsv"))
         };
         items.iter().map(table_of).collect()
-    }
-
-    /// So that results which lie among the recordings are not taken for their marks.
-    pub fn is_own(table: &Path, path: &Path) -> bool {
-        table.canonicalize().is_ok_and(|table| path.canonicalize().is_ok_and(|path| path == table))
     }
 
     /// Tables are written whole or not at all. One is out of date if its recording has changed since.

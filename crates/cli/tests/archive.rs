@@ -69,3 +69,18 @@ fn what_cannot_be_analysed_gets_no_table_and_stops_no_other() {
     assert!(!has("results/p1/slow.edf.tsv") && has("results/p2/b.edf.tsv"));
     assert!(folder.run("analyze ward/p1/a.edf ward/p2/a.edf --out other").err.contains("would share a table"));
 }
+
+#[test]
+fn results_among_the_recordings_are_never_taken_for_their_marks() {
+    for out in ["ward/results", "ward"] {
+        let folder = Folder::new().with("ward/p1/b.edf", quiet());
+        folder.run(&format!("analyze ward --out {out}"));
+        let listed = folder.run("list ward --json").json();
+        let left = [
+            &listed["people"][0]["recordings"][0]["annotation_files"],
+            &listed["unpaired_annotation_files"],
+            &listed["other_files"],
+        ];
+        assert!(left.iter().all(|files| files.as_array().unwrap().is_empty()), "{listed}");
+    }
+}

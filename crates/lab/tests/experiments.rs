@@ -14,6 +14,13 @@ fn accuracy(row: &Row) -> f64 {
     row.scores["accuracy"].unwrap()
 }
 
+/// Scaling would raise the noise of 120 bins to the level of the few that hold a rhythm.
+fn unscaled() -> Experiment {
+    let mut experiment = small();
+    (experiment.scale, experiment.classifiers) = (false, vec![Pick::usual("svm-linear")]);
+    experiment
+}
+
 fn warns(outcome: &Outcome, words: &str) -> bool {
     outcome.warnings().iter().any(|warning| warning.contains(words))
 }
@@ -71,7 +78,7 @@ fn every_preset_learns_its_stand_in_and_falls_to_chance_with_shuffled_labels() {
 #[test]
 fn zips_as_they_are_downloaded_give_what_folders_give() {
     let features = |files: &FileSet| {
-        let outcome = conduct(small(), files).unwrap();
+        let outcome = conduct(unscaled(), files).unwrap();
         let rows = outcome.dataset.table().rows.into_iter().map(|row| row[2..].to_vec());
         (rows.collect::<Vec<_>>(), outcome.rows()[0].confusion.clone())
     };
@@ -188,7 +195,7 @@ fn classes_of(model: &Model, files: &FileSet, lead: &str) -> Vec<String> {
 #[test]
 fn a_saved_model_judges_a_recording_of_another_rate() {
     let model =
-        Model::from_json(&conduct(small(), &shelved(like_bonn())).unwrap().train(0).unwrap().to_json()).unwrap();
+        Model::from_json(&conduct(unscaled(), &shelved(like_bonn())).unwrap().train(0).unwrap().to_json()).unwrap();
     let noise = |n: usize| 24.0 * f64::from(learn::Random::new(n as u64).normal());
     let wave = |n: usize| {
         40.0 * (std::f64::consts::TAU * if n < 1741 { 4.0 } else { 24.0 } * n as f64 / 256.0).sin() + noise(n)

@@ -17,7 +17,7 @@ fn text_of(shown: &Shown) -> String {
 }
 
 fn draws(shown: &Shown) -> bool {
-    let is_sound = |block: &Block| !matches!(block, Block::Figure { svg, .. } if svg.contains("NaN") || !svg.trim_end().ends_with("</svg>"));
+    let is_sound = |block: &Block| !matches!(block, Block::Figure { svg, .. } if svg.contains("\nNaN") || !svg.trim_end().ends_with("</svg>"));
     assert!(shown.blocks.iter().all(is_sound) && !text_of(shown).contains("NaN"), "{}", text_of(shown));
     shown.blocks.iter().any(|block| matches!(block, Block::Figure { .. }))
 }

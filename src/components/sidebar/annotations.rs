@@ -27,6 +27,18 @@ pub fn panel(review: Review) -> AnyView {
     let listed = Memo::new(move |_| -> Vec<Annotation> {
         matching.read()[shown.get()].iter().map(|&index| review.annotations.read()[index].clone()).collect()
     });
+    let next = Memo::new(move |_| before_page().min(shown.get().end.saturating_sub(1)));
+    Effect::watch(
+        move || next.get(),
+        move |&next, _, _| {
+            let selector =
+                format!(".annotations li:nth-child({})", next.saturating_sub(shown.get_untracked().start) + 1);
+            request_animation_frame(move || {
+                _ = document().query_selector(&selector).ok().flatten().inspect(crate::browser::reveal)
+            });
+        },
+        false,
+    );
     let entry = move |Annotation { onset, duration, text, channels, .. }| {
         view! {
             <li>

@@ -76,7 +76,7 @@ pub fn panel(review: Review) -> AnyView {
             {select("Compare with", others, move || other.get(), move |chosen| other.set(chosen))}
             {table}
             <p class="muted small">"Yours are your marks, and the findings that you answered yes or maybe. Marks of one label agree if they overlap."</p>
-            <p class="small"><FileButton desk label="Load another reader's marks" /></p>
+            <p class="small"><FileButton desk label="Load another reader's marks" to_compare=true /></p>
         </section>
     }
     .into_any()

@@ -8,7 +8,7 @@ use web_sys::HtmlInputElement;
 
 use super::why;
 use crate::{
-    components::fields::toggle,
+    components::fields::{button, toggle},
     layout::words,
     review::{Pool, Review, Status},
 };
@@ -84,6 +84,7 @@ fn entry(review: Review, found: Candidate, at_hand: Memo<Option<Candidate>>) -> 
             <div class="answers" role="group" aria-label="Is it a seizure?">
                 "Seizure?" {[(Answer::Yes, "Yes (Y)"), (Answer::No, "No (N)"), (Answer::Maybe, "Maybe (U)")].map(choice)}
             </div>
+            {(answer == Some(Answer::Yes)).then(|| view! { <div class="answers">{button("Correct its start or end", move || review.adjust(&found.get_value()))}</div> })}
             {why::card(review, &found.read_value())}
         }
     };

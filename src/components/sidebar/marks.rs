@@ -67,6 +67,7 @@ pub fn notes(review: Review) -> AnyView {
     let is_masked = move || shown.get() != review.notes();
     view! {
         <textarea rows="3" aria-label="Your notes" placeholder="Your notes, for the report" readonly=is_masked prop:value=shown on:input=move |event| review.set_notes(event_target_value(&event)) />
+        <p class="muted small" hidden=move || !is_masked()>"These notes name the patient. Show the patient to change them."</p>
     }
     .into_any()
 }

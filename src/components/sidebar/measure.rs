@@ -89,7 +89,7 @@ fn of_selection(review: Review) -> AnyView {
     };
     view! {
         <div class="spread">
-            <h2>{move || review.selection.get().map(|chosen| words::interval(chosen.span.duration))}</h2>
+            <h2>{move || review.selection.get().map(|chosen| format!("{:.2} s selected", chosen.span.duration))}</h2>
             {button("Mark", move || review.add_mark())}
         </div>
         <p class="small">{facts}</p>

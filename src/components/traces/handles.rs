@@ -55,6 +55,7 @@ fn handle(stage: Stage, name: String, mark: Mark, line: usize) -> AnyView {
         }
     };
     let is_doubtful = mark.doubtful;
+    let is_off_page = move |time: f64| !(0.0..=100.0).contains(&stage.percent(time));
     let edge = move |time: fn(Span) -> f64| stage.percent(time(span.get())).clamp(-0.5, 100.5);
     view! {
         <div
@@ -67,9 +68,9 @@ fn handle(stage: Stage, name: String, mark: Mark, line: usize) -> AnyView {
             on:pointermove=drag
             on:lostpointercapture=release
         >
-            <span class="grip first" hidden={first.duration == 0.0} on:pointerdown=move |event| press((true, false), event) />
-            <span class="text" on:pointerdown=move |event| press((true, true), event)>{move || review.discreet(&mark.text())}</span>
-            <span class="grip last" on:pointerdown=move |event| press((false, true), event) />
+            <span class="grip first" hidden=move || first.duration == 0.0 || is_off_page(first.onset) on:pointerdown=move |event| press((true, false), event) />
+            <span class="text" on:pointerdown=move |event| press((true, true), event)><span>{move || review.discreet(&mark.text())}</span></span>
+            <span class="grip last" hidden=move || is_off_page(first.end()) on:pointerdown=move |event| press((false, true), event) />
         </div>
     }
     .into_any()

@@ -190,8 +190,7 @@ fn analyze(item: &Item, table: Option<&Path>, model: &Model, arguments: &Argumen
     let session = Session::new(arguments.reading.open(&item.paths)?);
     let (opened, file) = (session.opened(), files::name(&item.paths[0]));
     let mut analysis = Analysis::new(&opened);
-    let mut marks = [&item.annotation_files[..], &arguments.annotations].concat();
-    marks.retain(|path| table.is_none_or(|table| !Archive::is_own(table, path)));
+    let marks = [&item.annotation_files[..], &arguments.annotations].concat();
     analysis.attach(arguments.reading.attachments(&marks, &opened.info)?);
     let wants_seizures = arguments.wants_seizures();
     let jobs = opened.plan.annotation_jobs().chain(opened.plan.block_jobs()).filter(|_| wants_seizures).collect();

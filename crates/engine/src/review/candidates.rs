@@ -3,7 +3,7 @@
 use methods::Finding;
 use recording::{Span, export::Event};
 
-use super::{Answer, Item, Review, Verdict, event};
+use super::{Answer, Item, Mark, Review, Verdict, event};
 
 /// A finding counts as judged if a verdict covers this much of it.
 const SAME_SHARE: f64 = 0.5;
@@ -29,14 +29,25 @@ impl Candidate {
     }
 
     pub fn event(&self) -> Event {
-        let source = match self.answer {
-            None => "detector",
-            Some(Answer::Yes) => "detector, confirmed",
-            Some(Answer::No) => "detector, rejected",
-            Some(Answer::Maybe) => "detector, doubtful",
+        // The text carries the answer too, since it may be all that a reader of the table looks at.
+        let (text, source) = match self.answer {
+            None => (self.label.clone(), "detector"),
+            Some(Answer::Yes) => (self.label.clone(), "detector, confirmed"),
+            Some(Answer::No) => (format!("not {}", self.label), "detector, rejected"),
+            Some(Answer::Maybe) => (format!("{}?", self.label), "detector, doubtful"),
         };
-        event(self.span, &self.label, &self.channels, source, Some(self.score))
+        event(self.span, &text, &self.channels, source, Some(self.score))
     }
+
+    /// Under this name, the mark takes the place of the finding among the reader's events.
+    pub fn as_mark(&self) -> (String, Mark) {
+        let (label, channels) = (self.label.clone(), self.channels.clone());
+        (name_of_bounds(&self.name), Mark { span: self.span, label, channels, doubtful: false })
+    }
+}
+
+pub(super) fn name_of_bounds(verdict: &str) -> String {
+    format!("bounds of {verdict}")
 }
 
 /// One that lies within what was judged adds nothing to judge. One that reaches far beyond it does.

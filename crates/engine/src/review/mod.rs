@@ -185,7 +185,10 @@ impl Review {
 
     /// What the reader holds to be there: the marks, and the findings that were not rejected. Sorted by onset.
     pub fn events(&self) -> Vec<Event> {
-        let judged = self.verdicts().filter(|(_, verdict)| verdict.answer != Answer::No).map(|(_, verdict)| {
+        let stands = |(name, verdict): &(&str, &Verdict)| {
+            verdict.answer != Answer::No && self.get(&candidates::name_of_bounds(name)).is_none()
+        };
+        let judged = self.verdicts().filter(stands).map(|(_, verdict)| {
             let text = format!("{}{}", verdict.label, if verdict.answer == Answer::Maybe { "?" } else { "" });
             event(verdict.span, &text, &verdict.channels, "detector and reader", Some(verdict.score))
         });

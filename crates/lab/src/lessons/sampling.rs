@@ -28,9 +28,12 @@ fn show(knobs: &mut Knobs) -> Result<Vec<Block>, Error> {
 }
 
 fn sampling(knobs: &mut Knobs, signal: &Signal, hummed: &[f32]) -> Vec<Block> {
-    let every = knobs.count("every", "Keep one sample in", 1..=16, 5);
-    let is_guarded =
-        knobs.choice("guard", "Before that", &[("off", "No filter", false), ("on", "An anti-alias filter", true)]);
+    let every = knobs.count("every", "Keep one sample in", 1..=16, 6);
+    let is_guarded = knobs.choice(
+        "guard",
+        "Before samples are dropped",
+        &[("off", "No filter", false), ("on", "An anti-alias filter", true)],
+    );
     let (rate, shown) = (signal.rate / every as f64, &hummed[..hummed.len().min((2.0 * signal.rate) as usize).max(2)]);
     let kept = match is_guarded {
         true => Resampler::new(signal.rate, 0.4 * rate, 0.5 * rate).at(

@@ -46,7 +46,7 @@ impl<'a> Method<'a> {
                     )
                 });
                 let small = |p: Option<f64>| {
-                    p.map_or(String::new(), |p| if p < 0.001 { "< 0.001".into() } else { format!("{p:.3}") })
+                    p.map_or(String::new(), |p| if p < 0.001 { "<0.001".into() } else { format!("{p:.3}") })
                 };
                 let row = |Pair { methods: [a, b], difference, p, corrected_p }| {
                     vec![names[a].clone(), names[b].clone(), format!("{difference:.2}"), small(p), small(corrected_p)]

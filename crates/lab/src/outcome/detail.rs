@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use dsp::Moments;
 use learn::{
     metrics::Metric,
     stats::{self, Test},
@@ -38,6 +39,15 @@ pub struct Detail {
     pub feature_names: Vec<String>,
     pub scatter: [usize; 2],
     pub features: Vec<Block>,
+}
+
+/// What a straight line through `known` leaves of `values`, which are in the same groups.
+fn unexplained(mut values: Vec<Vec<f64>>, known: &[Vec<f64>]) -> Vec<Vec<f64>> {
+    let (known, Moments { mean, variance, .. }) = (known.concat(), Moments::of(&known.concat()));
+    let together: f64 = values.iter().flatten().zip(&known).map(|(value, known)| value * (known - mean)).sum();
+    let slope = together / (variance * known.len() as f64).max(1e-300);
+    values.iter_mut().flatten().zip(known).for_each(|(value, known)| *value -= slope * known);
+    values
 }
 
 impl Method<'_> {
@@ -91,16 +101,13 @@ impl Method<'_> {
         };
         let parting = |column: usize| stats::anova(&by_class(column));
         let [x, y] = chosen.filter(|chosen| chosen.iter().all(|&column| column < names.len())).unwrap_or_else(|| {
-            let mut strengths: Vec<f64> =
-                (0..names.len()).map(|column| parting(column).map_or(0.0, |test| test.statistic)).collect();
-            // Neighbours in a spectrum are nearly one feature, so the second is looked for further off.
-            let (first, reach) = (learn::best(&strengths), names.len() / 8);
-            strengths
-                .iter_mut()
-                .take(first + reach + 1)
-                .skip(first.saturating_sub(reach))
-                .for_each(|strength| *strength = -1.0);
-            [first, learn::best(&strengths)]
+            let strength = |groups: Vec<Vec<f64>>| stats::anova(&groups).map_or(0.0, |test| test.statistic);
+            let first = learn::best(&(0..names.len()).map(|column| strength(by_class(column))).collect::<Vec<_>>());
+            // The next best is often the same feature again, so the second is the best beyond what the first says.
+            let beyond = |column: usize| {
+                if column == first { -1.0 } else { strength(unexplained(by_class(column), &by_class(first))) }
+            };
+            [first, learn::best(&(0..names.len()).map(beyond).collect::<Vec<_>>())]
         });
         let [across, up] = [x, y].map(by_class);
         let mut scatter = Chart::new(

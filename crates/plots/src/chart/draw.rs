@@ -17,7 +17,7 @@ const FINE: f64 = 5.0;
 /// About the width of a letter, in pixels.
 const LETTER: f64 = 6.7;
 const LINE: f64 = 16.0;
-const LONGEST_NAME: usize = 32;
+const LONGEST_NAME: usize = 44;
 
 type Drawn = Result<(), Box<dyn Error>>;
 
@@ -132,7 +132,7 @@ impl Chart {
             FontTransform::None,
         )?;
         let (mut x, mut y) = (width_of(&self.title) + 24.0, 10.0);
-        for (colour, name) in self.legend.iter().map(|(colour, name)| (colour, shortened(name, LONGEST_NAME + 12))) {
+        for (colour, name) in self.legend.iter().map(|(colour, name)| (colour, shortened(name, LONGEST_NAME))) {
             if x + 16.0 + width_of(&name) > room {
                 (x, y) = (4.0, y + LINE);
             }
@@ -148,7 +148,7 @@ impl Chart {
             (self.picture.as_ref().and_then(|picture| picture.scale.as_ref()), self.draw_heading(sheet)?);
         let right = f64::from(self.size.0) - if scale.is_some() { 80.0 } else { 14.0 };
         let bottom = f64::from(self.size.1) - if self.x.label.is_empty() { 22.0 } else { 38.0 };
-        let rows = self.y.ticks((bottom - top) / 24.0, LONGEST_NAME);
+        let rows = self.y.ticks((bottom - top) / 24.0, (0.4 * right / LETTER) as usize);
         let left = rows.iter().map(|(_, label)| width_of(label)).fold(34.0, f64::max)
             + if self.y.label.is_empty() { 8.0 } else { 26.0 };
         let place =

@@ -17,6 +17,8 @@ use crate::{
     limits, marks, study,
 };
 
+/// Marks a folder of a detector's tables, such as `a.edf.tsv`. They are passed over, so that none is taken for the truth.
+pub const RUN_FILE: &str = "afterwave-run.json";
 /// Files that lie further apart than this are of different admissions.
 const LONGEST_PAUSE_S: f64 = 48.0 * 3600.0;
 
@@ -88,6 +90,16 @@ impl Catalog {
         found.retain(|found| !companions.contains(&found.listed.path));
         lists.retain(|path| !companions.contains(path));
         catalog.others.retain(|(path, _)| !companions.contains(path));
+        let of_runs: Vec<&Path> =
+            paths.iter().filter(|path| path.ends_with(RUN_FILE)).filter_map(|path| path.parent()).collect();
+        let is_result = |path: &Path| {
+            let is_named_so = path.ends_with(RUN_FILE)
+                || path.with_extension("").extension().is_some()
+                    && path.extension().is_some_and(|ending| ending == "tsv");
+            is_named_so && of_runs.iter().any(|folder| path.starts_with(folder))
+        };
+        lists.retain(|path| !is_result(path));
+        catalog.others.retain(|(path, _)| !is_result(path));
         catalog.unpaired = pair(files, &mut found, lists);
 
         let owners =

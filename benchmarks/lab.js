@@ -1,0 +1,37 @@
+// Times the screening preset on a dropped folder of the Bonn data, and a lesson's slider, in Chromium.
+import { startSite } from "../tests/support/app.js";
+import { realData } from "../tests/support/files.js";
+
+const MOVES = 9;
+
+const [site, bonn] = [await startSite(), realData("bonn")];
+const app = await site.visit();
+app.page.setDefaultTimeout(10 * 60_000);
+/** @param {string} place */
+const go = (place) => app.page.evaluate((place) => (location.hash = `lab/${place}`), place);
+/** @param {import("../tests/support/app.js").Mark} mark @param {() => Promise<unknown>} act */
+async function milliseconds(mark, act) {
+  const start = await app.page.evaluate(() => performance.now());
+  await app.until(mark, act);
+  return (await app.page.evaluate((name) => performance.getEntriesByName(name).at(-1)?.startTime ?? NaN, `afterwave:${mark}`)) - start;
+}
+
+/** @type {Record<string, number | string>} */
+const figures = {};
+for (const lesson of ["sampling", "spectrum", "entropy", "emd", "boundaries", "threshold"]) {
+  await app.until("lesson-drawn", () => go(lesson));
+  await app.page.getByRole("slider").first().focus();
+  const times = [];
+  for (let move = 0; move < MOVES; move++) times.push(await milliseconds("lesson-drawn", () => app.page.keyboard.press(move % 2 ? "ArrowLeft" : "ArrowRight")));
+  figures[`${lesson}, slider to redraw, median (ms)`] = Math.round(times.toSorted((a, b) => a - b)[(MOVES - 1) / 2]);
+}
+await go("experiment");
+await app.page.getByRole("button", { name: "Run" }).waitFor();
+async function dropAndRun() {
+  await app.drop(bonn.path);
+  await app.page.locator("option:checked", { hasText: "Your 500 files" }).waitFor({ state: "attached" });
+  await app.click("Run");
+}
+figures["screening on Bonn, drop to results (s)"] = bonn.skip || Math.round((await milliseconds("results-drawn", dropAndRun)) / 1000);
+console.table(figures);
+await site.stop();
