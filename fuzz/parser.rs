@@ -14,7 +14,8 @@ static PARSER: LazyLock<String> = LazyLock::new(|| {
 
 fn write_seeds() {
     for (index, seed) in parsers::seeds(&PARSER).into_iter().enumerate() {
-        fs::write(format!("{}/corpus/{}/seed-{index}", env!("CARGO_MANIFEST_DIR"), *PARSER), seed).expect("the corpus has a folder");
+        fs::write(format!("{}/corpus/{}/seed-{index}", env!("CARGO_MANIFEST_DIR"), *PARSER), seed)
+            .expect("the corpus has a folder");
     }
 }
 

@@ -3,7 +3,6 @@ import assert from "node:assert/strict";
 import { afterwave, realData, simulated } from "./support/files.js";
 import { browserTest } from "./support/suite.js";
 
-const TRACES = "EEG traces";
 const OVERVIEW = "The whole recording";
 
 async function assertAgreesWithCommandLine(app, path, ...flags) {
@@ -23,9 +22,9 @@ async function assertAgreesWithCommandLine(app, path, ...flags) {
 
 async function assertShowsTracesAndSpectrogram(app) {
   assert.deepEqual((await app.leadNames()).slice(0, 5), ["Fp1-F7", "F7-T7", "T7-P7", "P7-O1", "Fp2-F8"]);
-  const { top, bottom } = await app.ink(TRACES, 0, 0.8);
+  const { top, bottom } = await app.traces(0, 0.8);
   assert.ok(bottom - top > 400, "traces fill the page");
-  assert.ok((await app.ink(OVERVIEW, 0.7, 0.8)).colours > 25, "the spectrogram is filled in");
+  assert.ok((await app.colours(OVERVIEW, 0.7, 0.8)) > 25, "the spectrogram is filled in");
 }
 
 const real = realData("examples/chb01_26_10s_seizure_60s.edf");

@@ -35,8 +35,8 @@ test("the main job passes in Firefox, on the site and in the single file", { ski
       const drawn = await page.evaluate(() => performance.getEntriesByName("afterwave:page-drawn").length);
       await page.keyboard.press("ArrowRight");
       await marked("page-drawn", drawn + 1);
-      const inked = (canvas) => canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height).data.filter((byte) => byte > 0).length;
-      assert.ok((await page.$eval("canvas[aria-label='EEG traces']", inked)) > 50_000);
+      const inked = (canvas) => canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height).data.filter((byte) => byte < 150).length;
+      assert.ok((await page.$eval(".leaves canvas:not(.spare)", inked)) > 20_000);
       assert.deepEqual(errors, []);
     }
   } finally {

@@ -6,13 +6,12 @@ import { gzipSync } from "node:zlib";
 import { alpha, edf, file, folder, seconds } from "./support/files.js";
 import { browserTest } from "./support/suite.js";
 
-const TRACES = "EEG traces";
 const tenSeconds = (plan) => edf({ stamps: seconds(10), signals: { C3: alpha }, ...plan });
 const samples = seconds(2500).map((n) => Math.round(alpha(n / 250)));
 const marks = (app) => app.entries("annotations");
 
 async function waveHeightMm(app) {
-  const { top, bottom } = await app.ink(TRACES, 0.3, 0.6);
+  const { top, bottom } = await app.traces(0.3, 0.6);
   return Math.round((bottom - top) / (96 / 25.4));
 }
 
@@ -125,6 +124,6 @@ browserTest("a file above 4 GB opens, and its last page is right", async (app) =
   await app.press("End");
   await app.pick("Sensitivity", "20 µV/mm");
   assert.equal(await app.position(), "49:59:50");
-  const [flat, wave] = [await app.ink(TRACES, 0.05, 0.45), await app.ink(TRACES, 0.7, 0.85)];
+  const [flat, wave] = [await app.traces(0.05, 0.45), await app.traces(0.7, 0.85)];
   assert.ok(Math.abs(flat.top - wave.top - (35 / 20) * (96 / 25.4)) <= 1.5, JSON.stringify([flat, wave]));
 });

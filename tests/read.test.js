@@ -3,8 +3,6 @@ import assert from "node:assert/strict";
 import { alpha, edf, seconds, simulated } from "./support/files.js";
 import { browserTest } from "./support/suite.js";
 
-const TRACES = "EEG traces";
-
 browserTest("keys turn pages and change gain, timebase and montage", async (app) => {
   await app.until("page-drawn", () => app.choose(simulated(5, 3)));
   assert.deepEqual([await app.chosen("Sensitivity"), await app.chosen("Timebase")], ["7 µV/mm", "30 mm/s"]);
@@ -61,9 +59,9 @@ browserTest(
     await app.analyse(edf({ stamps: seconds(12), signals: { C3: (time) => (time < 3 ? alpha(time) : dip(time)) } }));
     const check = async (pxPerMm, isUp) => {
       const share = (time) => app.page.locator(".paper").boundingBox().then(({ width }) => (time * 30 * pxPerMm) / width);
-      const wave = await app.ink(TRACES, await share(1), await share(2));
+      const wave = await app.traces(await share(1), await share(2));
       assert.ok(Math.abs((wave.bottom - wave.top) / 2 / pxPerMm - 10) < 0.4, JSON.stringify(wave));
-      const [baseline, spike] = [(wave.top + wave.bottom) / 2, await app.ink(TRACES, await share(4.97), await share(5.03))];
+      const [baseline, spike] = [(wave.top + wave.bottom) / 2, await app.traces(await share(4.97), await share(5.03))];
       assert.ok((isUp ? baseline - spike.top : spike.bottom - baseline) / 2 / pxPerMm > 11);
     };
     await check(96 / 25.4, true);
@@ -82,7 +80,7 @@ browserTest("mains is noticed, and one click removes it", async (app) => {
   await app.analyse(edf({ stamps: seconds(30), signals: { C3: (time) => 60 * Math.sin(2 * Math.PI * 60 * time) } }));
   await app.page.getByText("Mains at 60 Hz").waitFor();
   await app.until("page-drawn", () => app.click("Use the notch"));
-  const { top, bottom } = await app.ink(TRACES, 0.3, 0.6);
+  const { top, bottom } = await app.traces(0.3, 0.6);
   assert.deepEqual([await app.chosen("Notch filter"), bottom - top <= 2], ["Notch 60 Hz", true]);
 });
 
@@ -151,8 +149,8 @@ browserTest(
 browserTest("a gap is left empty, and a long one is leapt", async (app) => {
   await app.analyse(edf({ stamps: [...seconds(4), ...seconds(4, 6), ...seconds(30, 7200)], signals: { C3: alpha } }));
   await app.pick("Timebase", "10 s/page");
-  assert.equal((await app.ink(TRACES, 0.41, 0.59)).colours, 0);
-  assert.ok((await app.ink(TRACES, 0.61, 0.8)).colours > 0);
+  assert.equal((await app.traces(0.41, 0.59)).pixels, 0);
+  assert.ok((await app.traces(0.61, 0.8)).pixels > 0);
   await app.page.getByText("2 gaps").waitFor();
   await app.press("ArrowRight");
   assert.equal(await app.position(), "1:59:59");

@@ -83,10 +83,7 @@ impl<'a> Paper<'a> {
 
     /// The leads that a finding names are shaded more deeply. One that was rejected keeps only its label.
     pub fn findings(&mut self, findings: &[Candidate], leads: (&[LeadInfo], &Rows)) {
-        let page = self.span;
-        for Candidate { span, channels, score, answer, .. } in
-            findings.iter().filter(|finding| finding.span.overlaps(&page))
-        {
+        for Candidate { span, channels, score, answer, .. } in findings {
             let colour = if *answer == Some(Answer::No) { &self.palette.muted } else { &self.palette.accent };
             if *answer != Some(Answer::No) {
                 self.band(*span, 0.0, self.floor(), colour, 0.06);
@@ -133,7 +130,7 @@ impl<'a> Paper<'a> {
     pub fn annotations(&mut self, annotations: &[Annotation], leads: (&[LeadInfo], &Rows)) {
         let (page, mark) = (self.span, &self.palette.mark);
         let span = |note: &Annotation| Span { onset: note.onset, duration: note.duration.unwrap_or(0.0) };
-        for note in annotations.iter().filter(|note| note.touches(page)).take(500) {
+        for note in annotations {
             if note.onset >= page.onset {
                 self.ink.fill([self.x_from_seconds(note.onset), TOP - 4.0, 1.0, self.floor() - TOP + 4.0], mark, 0.5);
             }

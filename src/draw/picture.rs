@@ -1,6 +1,9 @@
 //! A page of traces that stands on its own, for a file or the report.
 
-use engine::{Filters, LeadInfo, Page, Span, review::Mark};
+use engine::{
+    Annotation, Filters, LeadInfo, Page, Span,
+    review::{Candidate, Mark},
+};
 use leptos::prelude::*;
 
 use super::{
@@ -15,6 +18,7 @@ use crate::{
 
 const NAMES_WIDTH: f64 = 84.0;
 const CAPTION_HEIGHT: f64 = 22.0;
+const MOST_ON_A_PAGE: usize = 500;
 
 pub fn gain(review: Review) -> Gain {
     let uv_per_mm = review.uv_per_mm.get().unwrap_or(gain::USUAL_UV_PER_MM);
@@ -27,26 +31,52 @@ pub fn gain(review: Review) -> Gain {
 
 pub fn marks_within(review: Review, span: Span) -> Vec<(String, Mark)> {
     let is_within = |mark: &Mark| mark.span.onset < span.end() && mark.span.end() >= span.onset;
-    review.marks.read().iter().filter(|(_, mark)| is_within(mark)).take(500).cloned().collect()
+    review.marks.read().iter().filter(|(_, mark)| is_within(mark)).take(MOST_ON_A_PAGE).cloned().collect()
 }
 
-/// All that lies under the traces.
-pub fn paper(
-    ink: &dyn Ink,
-    palette: &Palette,
-    review: Review,
+/// All that lies under the traces of one page.
+#[derive(Clone, PartialEq)]
+pub struct Underlay {
     span: Span,
-    leads: (&[LeadInfo], &Rows),
-    is_picture: bool,
-) {
-    let (mut paper, info) = (Paper::new(ink, palette, span), &review.opened.read_value().info);
-    let shown = |(_, mark): (String, Mark)| Mark { label: review.discreet(&mark.label), ..mark };
-    paper.grid(review.clock.get());
-    paper.gaps(&info.timeline);
-    paper.findings(&review.candidates.read(), leads);
-    paper.marks(&marks_within(review, span).into_iter().map(shown).collect::<Vec<_>>(), leads, is_picture);
-    paper.files(&info.files, !review.hides_patient.get());
-    paper.annotations(&review.annotations.read(), leads);
+    findings: Vec<Candidate>,
+    marks: Vec<Mark>,
+    annotations: Vec<Annotation>,
+}
+
+impl Underlay {
+    pub fn new(review: Review, span: Span) -> Self {
+        let shown = |(_, mark): (String, Mark)| Mark { label: review.discreet(&mark.label), ..mark };
+        Self {
+            span,
+            findings: review.candidates.read().iter().filter(|found| found.span.overlaps(&span)).cloned().collect(),
+            marks: marks_within(review, span).into_iter().map(shown).collect(),
+            annotations: review
+                .annotations
+                .read()
+                .iter()
+                .filter(|note| note.touches(span))
+                .take(MOST_ON_A_PAGE)
+                .cloned()
+                .collect(),
+        }
+    }
+
+    pub fn draw(
+        &self,
+        ink: &dyn Ink,
+        palette: &Palette,
+        review: Review,
+        leads: (&[LeadInfo], &Rows),
+        is_picture: bool,
+    ) {
+        let (mut paper, info) = (Paper::new(ink, palette, self.span), &review.opened.read_value().info);
+        paper.grid(review.clock.get());
+        paper.gaps(&info.timeline);
+        paper.findings(&self.findings, leads);
+        paper.marks(&self.marks, leads, is_picture);
+        paper.files(&info.files, !review.hides_patient.get());
+        paper.annotations(&self.annotations, leads);
+    }
 }
 
 /// The low, the high and the notch filter, as the EEG gets them.
@@ -87,7 +117,7 @@ pub fn page(review: Review, page: &Page, rows: &Rows, (width, height): (f64, f64
             palette.of_side(lead.side),
         );
     }
-    paper(&inner, &palette, review, span, (leads, rows), true);
+    Underlay::new(review, span).draw(&inner, &palette, review, (leads, rows), true);
     traces::draw(&inner, &palette, page, leads, rows, gain);
     whole.inset(inner, NAMES_WIDTH, CAPTION_HEIGHT);
     whole.finish(gain.px_per_mm)

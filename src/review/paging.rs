@@ -16,7 +16,11 @@ impl Review {
         self.last_turn_ms.try_get_value().is_some_and(|last| Date::now() - last < PAGING_MS)
     }
 
-    pub fn keep_paging(self, leads: impl Fn() -> Option<Range<usize>> + Send + Sync + 'static) {
+    /// Returns the page that is held ready.
+    pub fn keep_paging(
+        self,
+        leads: impl Fn() -> Option<Range<usize>> + Send + Sync + 'static,
+    ) -> RwSignal<Option<Page>> {
         let wanted = Memo::new(move |_| {
             let (leads, columns) = (leads()?, self.paper.get()?.device().0);
             Some(PageRequest { display: self.display.get(), leads, span: self.view.get().span(), columns })
@@ -65,5 +69,6 @@ impl Review {
                 _ => {}
             },
         );
+        ahead
     }
 }

@@ -175,23 +175,36 @@ export class App {
   }
 
   /**
-   * What has been painted on a canvas between two shares of its width: its extent in pixels, and its number of colours.
-   * @param {string} label @param {number} from @param {number} to
+   * The blue and red traces between two shares of the page's width: their extent, and their number of pixels.
+   * @param {number} from @param {number} to
    */
-  ink(label, from = 0, to = 1) {
-    return this.page.getByRole("img", { name: label }).evaluate(
+  traces(from = 0, to = 1) {
+    return this.page.getByRole("img", { name: "EEG traces" }).evaluate(
       (/** @type {HTMLCanvasElement} */ canvas, [from, to]) => {
         const width = Math.round((to - from) * canvas.width);
-        const pixels = canvas.getContext("2d")?.getImageData(from * canvas.width, 0, width, canvas.height).data ?? new Uint8Array();
-        const ink = { top: Infinity, bottom: -Infinity, colours: 0 };
-        const colours = new Set();
-        new Uint32Array(pixels.buffer).forEach((pixel, index) => {
-          if (pixel >>> 24 < 64) return;
-          colours.add(pixel);
-          ink.top = Math.min(ink.top, Math.floor(index / width));
-          ink.bottom = Math.floor(index / width);
-        });
-        return { ...ink, colours: colours.size };
+        const bytes = canvas.getContext("2d")?.getImageData(from * canvas.width, 0, width, canvas.height).data ?? [];
+        const ink = { top: Infinity, bottom: -Infinity, pixels: 0 };
+        for (let at = 0; at < bytes.length; at += 4) {
+          const [red, green, blue, row] = [bytes[at], bytes[at + 1], bytes[at + 2], Math.floor(at / 4 / width)];
+          const isTrace = (blue - red > 27 && blue > green && green > red) || (red - green > 30 && Math.abs(green - blue) < 6);
+          const isLabel = row < 20 * devicePixelRatio || row > canvas.height - 20 * devicePixelRatio;
+          if (isTrace && !isLabel) Object.assign(ink, { top: Math.min(ink.top, row), bottom: row, pixels: ink.pixels + 1 });
+        }
+        return ink;
+      },
+      [from, to],
+    );
+  }
+
+  /**
+   * The number of colours on a canvas between two shares of its width.
+   * @param {string} label @param {number} from @param {number} to
+   */
+  colours(label, from, to) {
+    return this.page.getByRole("img", { name: label }).evaluate(
+      (/** @type {HTMLCanvasElement} */ canvas, [from, to]) => {
+        const bytes = canvas.getContext("2d")?.getImageData(from * canvas.width, 0, (to - from) * canvas.width, canvas.height).data ?? new Uint8Array();
+        return new Set(new Uint32Array(bytes.buffer).filter((pixel) => pixel >>> 24 >= 64)).size;
       },
       [from, to],
     );

@@ -8,6 +8,8 @@ use serde::{Deserialize, Serialize};
 const WINDOW: usize = 2 * RATE;
 /// Longer recordings average several seconds into a column, so that memory does not grow with length.
 const MOST_COLUMNS: f64 = 14_400.0;
+/// The leads are many, and would take ten times the memory of the sides.
+const MOST_LEAD_COLUMNS: f64 = 3_600.0;
 const AMPLITUDE_BAND_HZ: [f64; 2] = [2.0, 15.0];
 const AMPLITUDE_STEPS_PER_DECADE: f32 = 60.0;
 const SMALLEST_UV: f32 = 0.3;
@@ -18,7 +20,8 @@ const ASYMMETRY_BINS: std::ops::Range<usize> = 1..36;
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Trends {
     pub span: Span,
-    columns: usize,
+    /// Where each panel's columns end.
+    panel_ends: Vec<usize>,
     /// Indexed by panel, then column, then bin, in whole decibels above [`Self::FLOOR_DB`].
     #[serde(with = "serde_bytes")]
     levels: Vec<u8>,
@@ -56,17 +59,21 @@ impl Trends {
 
     pub(crate) fn new(piece: &Piece, prepared: &Prepared, leads: &[Lead], recording_s: f64) -> Self {
         let (seconds, sides) = (prepared.core.len(), Self::sides(leads));
-        let columns = seconds.div_ceil((recording_s / MOST_COLUMNS).ceil().max(1.0) as usize);
+        let [columns, lead_columns] = [MOST_COLUMNS, MOST_LEAD_COLUMNS]
+            .map(|most| seconds.div_ceil((recording_s / most).ceil().max(1.0) as usize));
         let of_leads: Vec<Vec<Option<Powers>>> = (0..leads.len()).map(|lead| powers(prepared, lead, columns)).collect();
         let of_side = |(_, group): &(&str, Vec<usize>)| -> Vec<_> {
             (0..columns).map(|column| mean(group.iter().filter_map(|&lead| of_leads[lead][column]))).collect()
         };
         let of_sides: Vec<Vec<Option<Powers>>> = sides.iter().map(of_side).collect();
-        let levels = of_sides
-            .iter()
-            .chain(&of_leads)
-            .flatten()
-            .flat_map(|column| column.map_or([0; Self::BINS], |powers| powers.map(Self::level)));
+        let of_leads: Vec<_> = of_leads.iter().map(|fine| coarser(fine, lead_columns)).collect();
+        let panels = || of_sides.iter().chain(&of_leads);
+        let panel_ends = panels().scan(0, |end, panel| {
+            *end += panel.len();
+            Some(*end)
+        });
+        let levels =
+            panels().flatten().flat_map(|column| column.map_or([0; Self::BINS], |powers| powers.map(Self::level)));
         let balance = |(left, right): (&Option<Powers>, &Option<Powers>)| {
             let [left, right] =
                 [left.as_ref()?, right.as_ref()?].map(|powers| powers[ASYMMETRY_BINS].iter().sum::<f32>());
@@ -76,7 +83,7 @@ impl Trends {
             of_sides.first().zip(of_sides.get(1)).into_iter().flat_map(|(left, right)| left.iter().zip(right));
         Self {
             span: piece.span(),
-            columns,
+            panel_ends: panel_ends.collect(),
             levels: levels.collect(),
             seconds,
             amplitudes: sides.iter().flat_map(|(_, group)| amplitudes(prepared, group)).collect(),
@@ -87,7 +94,9 @@ impl Trends {
     /// Spread evenly over the span, each from its lowest frequency to its highest. The panels are the sides, and then
     /// the leads that are analysed.
     pub fn spectrogram(&self, panel: usize) -> &[[u8; Self::BINS]] {
-        self.levels.as_chunks().0.get(panel * self.columns..(panel + 1) * self.columns).unwrap_or_default()
+        let Some(&end) = self.panel_ends.get(panel) else { return &[] };
+        let start = panel.checked_sub(1).map_or(0, |before| self.panel_ends[before]);
+        self.levels.as_chunks().0.get(start..end).unwrap_or_default()
     }
 
     /// For each second, the side's mean size from peak to peak at 2-15 Hz, in µV; NaN where there is no signal.
@@ -111,6 +120,11 @@ fn mean(all: impl Iterator<Item = Powers>) -> Option<Powers> {
         (std::array::from_fn(|bin| sums[bin] + powers[bin]), count + 1.0)
     });
     (count > 0.0).then(|| sums.map(|sum| sum / count))
+}
+
+fn coarser(fine: &[Option<Powers>], columns: usize) -> Vec<Option<Powers>> {
+    let edge = |column: usize| column * fine.len() / columns;
+    (0..columns).map(|column| mean(fine[edge(column)..edge(column + 1)].iter().flatten().copied())).collect()
 }
 
 fn powers(prepared: &Prepared, lead: usize, columns: usize) -> Vec<Option<Powers>> {

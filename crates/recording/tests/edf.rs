@@ -341,7 +341,7 @@ fn samples_beyond_four_gigabytes_are_found() {
 #[test]
 fn the_fingerprint_follows_the_samples_and_not_the_patient() {
     let fingerprint = |edf: Edf| open(edf).fingerprint().unwrap();
-    assert_eq!(fingerprint(ramp(300)), "89c87353a5a7d17da513a75d81717999");
+    assert_eq!(fingerprint(ramp(300)), "e91b372e7486aa59fac80bad95d7040a");
     assert_eq!(fingerprint(ramp(300).with("patient", "Ann").whose("unit", "mV")), fingerprint(ramp(300)));
     assert_ne!(
         fingerprint(Edf::new(300).signal("EEG C3", 10, |n| (n + usize::from(n == 1500)) as f64)),

@@ -75,7 +75,8 @@ fn a_column_that_begins_with_a_padded_zero_is_not_taken_for_edf() {
 
 #[test]
 fn the_rate_comes_from_a_statement_or_from_times_in_any_form() {
-    let cases: [(&str, fn(usize) -> String); 6] = [
+    type Time = fn(usize) -> String;
+    let cases: [(&str, Time); 6] = [
         ("%Sample Rate = 256 Hz\nSample Index,C3", |n| format!("{}", n % 256)),
         ("Time (ms),C3", |n| format!("{:.1}", n as f64 / 0.256)),
         ("Time,C3", |n| format!("{:.4}", n as f64 / 0.256)),

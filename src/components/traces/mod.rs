@@ -1,17 +1,15 @@
 //! The page of traces.
 
 mod handles;
+mod leaves;
 mod pointer;
 
 use engine::{LeadInfo, Page, Side};
-use leptos::{
-    html::{Canvas, Div},
-    prelude::*,
-};
+use leptos::{html::Div, prelude::*};
 
 use super::controls::MainsHint;
 use crate::{
-    browser::{self, Surface, watch_size},
+    browser::watch_size,
     draw::{self, picture},
     layout::{gain, ink::Size, rows::Rows},
     review::{Review, Sheet, Tool},
@@ -36,8 +34,12 @@ impl Stage {
     }
 
     /// Does nothing while the page that has arrived is of other leads than those laid out.
-    fn with_page<T>(self, act: impl FnOnce(&Page, &[LeadInfo], &Rows, Size) -> Option<T>) -> Option<T> {
-        let (page, rows, size) = (self.review.page.read(), self.rows.get()?, self.review.paper.get()?);
+    fn with_page<T>(
+        self,
+        page: RwSignal<Option<Page>>,
+        act: impl FnOnce(&Page, &[LeadInfo], &Rows, Size) -> Option<T>,
+    ) -> Option<T> {
+        let (page, rows, size) = (page.read(), self.rows.get()?, self.review.paper.get()?);
         let page = page
             .as_ref()
             .filter(|page| page.request.leads == rows.leads && page.request.display == *self.review.display.read())?;
@@ -45,7 +47,7 @@ impl Stage {
     }
 
     fn fit_gain(self) -> Option<()> {
-        self.with_page(|page, leads, rows, _| {
+        self.with_page(self.review.page, |page, leads, rows, _| {
             let row_mm = rows.height / self.review.px_per_mm.get();
             self.review.uv_per_mm.set(Some(gain::fitting(draw::traces::typical_uv(page, leads), row_mm)));
             Some(())
@@ -54,7 +56,7 @@ impl Stage {
 
     /// The page on screen, as SVG.
     pub fn picture(self) -> Option<String> {
-        self.with_page(|page, _, rows, size| {
+        self.with_page(self.review.page, |page, _, rows, size| {
             Some(picture::page(self.review, page, rows, (size.width, size.height), picture::gain(self.review)))
         })
     }
@@ -68,36 +70,10 @@ impl Stage {
 
 #[component]
 pub fn Traces(stage: Stage) -> impl IntoView {
-    let (Stage { review, rows, .. }, desk) = (stage, stage.review.desk);
-    let (area, under, over) = (NodeRef::<Div>::new(), NodeRef::<Canvas>::new(), NodeRef::<Canvas>::new());
+    let (Stage { review, rows, .. }, area) = (stage, NodeRef::<Div>::new());
     let size = watch_size(area);
     Effect::new(move |_| size.get().map(|size| review.paper.set(Some(size))));
-    review.keep_paging(move || Some(rows.get()?.leads));
-
-    Effect::new(move |_| {
-        let canvas = under.get()?;
-        stage.with_page(|page, leads, rows, size| {
-            picture::paper(
-                &Surface::opaque(&canvas, size, &desk.palette.read().paper)?,
-                &desk.palette.read(),
-                review,
-                page.request.span,
-                (leads, rows),
-                false,
-            );
-            Some(())
-        })
-    });
-    // The traces have a canvas of their own, so that findings arriving do not make them be drawn again.
-    let gain = Memo::new(move |_| review.uv_per_mm.get().map(|_| picture::gain(review)));
-    Effect::new(move |_| {
-        let (canvas, gain) = (over.get()?, gain.get()?);
-        stage.with_page(|page, leads, rows, size| {
-            draw::traces::draw(&Surface::cleared(&canvas, size)?, &desk.palette.read(), page, leads, rows, gain);
-            browser::mark("afterwave:page-drawn");
-            Some(())
-        })
-    });
+    let ahead = review.keep_paging(move || Some(rows.get()?.leads));
     Effect::new(move |_| review.uv_per_mm.get().is_none().then(|| stage.fit_gain()));
     Effect::watch(move || review.fit.track(), move |_, _, _| stage.fit_gain(), false);
 
@@ -116,8 +92,7 @@ pub fn Traces(stage: Stage) -> impl IntoView {
                 on:lostpointercapture=move |_| pointer.abandon()
                 on:wheel=move |event| pointer.wheel(&event)
             >
-                <canvas node_ref=under hidden=is_empty aria-hidden="true" />
-                <canvas node_ref=over hidden=is_empty role="img" aria-label="EEG traces" />
+                <div class="leaves" hidden=is_empty>{leaves::leaves(stage, ahead)}</div>
                 {is_empty.then(|| view! { <p class="empty">"This file holds no signal to show."</p> })}
                 {pointer.overlay()}
                 {handles::marks(stage)}
