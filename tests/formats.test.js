@@ -17,16 +17,16 @@ async function waveHeightMm(app) {
 
 browserTest("BrainVision's three files open together, and a missing one is named", async (app) => {
   const common = "[Common Infos]\nDataFile=a.eeg\nMarkerFile=a.vmrk\nNumberOfChannels=1\nSamplingInterval=4000\n";
-  const header = file("a.vhdr", `Brain Vision Data Exchange Header File Version 1.0\n${common}[Channel Infos]\nCh1=Cz,,1\n`);
+  const header = file("a.vhdr", `Brain Vision Data Exchange Header File Version 1.0\n${common}[Channel Infos]\nCh1=C3,,1\n`);
   const markers = file("a.vmrk", "Brain Vision Data Exchange Marker File\n[Marker Infos]\nMk1=Comment,blink,501,0,0\n");
   await app.choose([header, markers]);
   assert.match(await app.page.getByRole("alert").innerText(), /the samples are in "a.eeg"/);
   await app.analyse([markers, file("a.eeg", Buffer.from(Int16Array.from(samples).buffer)), header]);
-  assert.deepEqual([await app.leadNames(), await marks(app), await waveHeightMm(app)], [["Cz"], ["0:02 Comment/blink"], 10]);
+  assert.deepEqual([await app.leadNames(), await marks(app), await waveHeightMm(app)], [["C3"], ["0:02 Comment/blink"], 10]);
 });
 
 browserTest("gzipped text is asked for its rate and then its unit", async (app) => {
-  await app.choose(file("Z001.dat", gzipSync(samples.map((uv) => uv / 1000).join("\r\n"))));
+  await app.choose(file("Z001.dat", gzipSync(["C3", ...samples.map((uv) => uv / 1000)].join("\r\n"))));
   await app.page.getByRole("combobox", { name: "Sample rate" }).fill("250");
   await app.until("analysis-done", () => app.page.keyboard.press("Enter"));
   await app.page.getByText("The numbers would suit mV").waitFor();

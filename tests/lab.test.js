@@ -10,6 +10,7 @@ const follow = (app, name) => app.page.getByRole("link", { name, exact: true }).
 const lesson = (app, name) => app.until("lesson-drawn", () => follow(app, name));
 const run = (app) => app.until("results-drawn", () => app.click("Run"));
 const shown = (app) => app.page.locator(".shown").innerText();
+const drawn = async (app) => (await app.page.locator(".shown").innerHTML()).replaceAll("<!---->", "");
 const column = (app, number) => app.page.locator(`.results tbody td:nth-child(${number})`).allInnerTexts();
 const accuracies = (...words) => JSON.parse(afterwave("experiment", ...words, "--json")).results.map(({ accuracy }) => 100 * accuracy);
 const isNear = (texts, numbers) => texts.length === numbers.length && texts.every((text, row) => Math.abs(text - numbers[row]) < 0.051);
@@ -37,13 +38,13 @@ browserTest("each lesson redraws from a slider, and its address brings it back",
   assert.equal(names.length, 6);
   for (const name of names.reverse()) {
     await lesson(app, name);
-    const before = await app.page.locator(".shown").innerHTML();
+    const before = await drawn(app);
     await app.until("lesson-drawn", () => app.page.getByRole("slider").first().press("ArrowRight"));
     await app.page.waitForURL(/#lab\/\w+\?\w+=/);
-    const after = await app.page.locator(".shown").innerHTML();
+    const after = await drawn(app);
     const pupil = await app.newTab();
     await pupil.page.getByText("Source: ").waitFor();
-    assert.ok(before !== after && after === (await pupil.page.locator(".shown").innerHTML()), name);
+    assert.ok(before !== after && after === (await drawn(pupil)), name);
     await pupil.page.close();
   }
 });

@@ -37,9 +37,9 @@ pub fn Room(desk: Desk, document: Document) -> impl IntoView {
     });
     // The first page has the processor to itself. If it does not come, the rest must still be within reach.
     let (has_page, is_late) = (Memo::new(move |_| review.page.read().is_some()), RwSignal::new(false));
-    Effect::new(move |_| {
-        set_timeout(move || _ = is_late.try_set(true), if has_page.get() { Duration::ZERO } else { LONGEST_WAIT });
-    });
+    let go_on_after = move |wait| set_timeout(move || _ = is_late.try_set(true), wait);
+    go_on_after(LONGEST_WAIT);
+    Effect::new(move |_| has_page.get().then(|| request_animation_frame(move || go_on_after(Duration::ZERO))));
     let is_under_way = Memo::new(move |_| is_late.get());
     Effect::new(move |_| is_under_way.get().then(|| review.bad.get()).map(|bad| untrack(|| pool.begin(bad))));
     let name = document.name.clone();

@@ -40,7 +40,7 @@ impl Biquad {
     /// It is 3 dB down at the edges of a band `width_hz` wide.
     fn notch(hz: f64, width_hz: f64, rate: f64) -> Self {
         let gain = 1.0 / (1.0 + warp(width_hz, rate));
-        let middle = -2.0 * gain * (2.0 * PI * hz / rate).cos();
+        let middle = -2.0 * gain * libm::cos(2.0 * PI * hz / rate);
         Self { b: [gain, middle, gain], a: [middle, 2.0 * gain - 1.0], state: [0.0; 2] }
     }
 
@@ -63,7 +63,7 @@ impl Biquad {
 }
 
 fn warp(hz: f64, rate: f64) -> f64 {
-    (PI * hz / rate).tan()
+    libm::tan(PI * hz / rate)
 }
 
 /// A band-pass run forwards and then backwards, so that no wave is shifted.

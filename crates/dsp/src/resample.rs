@@ -31,7 +31,7 @@ impl Resampler {
         for phase in 0..phases {
             let tap = |index: usize| {
                 let lag = index as f64 + 1.0 - reach as f64 - phase as f64 / phases as f64;
-                let sinc = if lag == 0.0 { cutoff } else { (cutoff * lag).sin() / lag };
+                let sinc = if lag == 0.0 { cutoff } else { libm::sin(cutoff * lag) / lag };
                 sinc * bessel_i0(beta * (1.0 - (lag / reach as f64).powi(2)).max(0.0).sqrt())
             };
             let taps: Vec<f64> = (0..2 * reach).map(tap).collect();

@@ -1,5 +1,7 @@
 use std::f32::consts::TAU;
 
+use libm::{cosf, expf, logf};
+
 /// Seeded draws that are the same natively and in wasm.
 #[derive(Clone, Debug)]
 pub struct Random(fastrand::Rng);
@@ -22,11 +24,11 @@ impl Random {
 
     /// Uniform in the logarithm, for sizes and frequencies.
     pub fn log_uniform(&mut self, low: f32, high: f32) -> f32 {
-        self.uniform(low.ln(), high.ln()).exp()
+        expf(self.uniform(logf(low), logf(high)))
     }
 
     pub fn normal(&mut self) -> f32 {
-        (-2.0 * self.uniform(1e-7, 1.0).ln()).sqrt() * self.uniform(0.0, TAU).cos()
+        (-2.0 * logf(self.uniform(1e-7, 1.0))).sqrt() * cosf(self.uniform(0.0, TAU))
     }
 
     /// Uniform with mean 0 and variance 1: as good as [`Random::normal`] once filtered, and far cheaper.

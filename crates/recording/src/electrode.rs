@@ -114,18 +114,22 @@ impl Electrode {
                 (tenths, column)
             }
         };
-        let (sin, cos) = (tenths * 18.0).to_radians().sin_cos();
+        let (sin, cos) = sin_cos(tenths * 18.0);
         let rim = [if self.side() == Side::Left { -sin } else { sin }, cos, 0.0];
         if column > 4 {
-            let (down, out) = (f32::from(column - 4) * 18.0).to_radians().sin_cos();
+            let (down, out) = sin_cos(f32::from(column - 4) * 18.0);
             return [rim[0] * out, rim[1] * out, -down];
         }
         // A row arches over the head from its midline electrode to the rim, in four equal steps.
         let along = (f32::from(column) - 0.5 * f32::from(self.is_halfway)) / 4.0;
-        let forward = (1.0 - along) * ((tenths - 1.0) * 22.5).to_radians().cos() + along * rim[1];
-        let (radius, (out, up)) = ((1.0 - forward * forward).sqrt(), (along * 90.0).to_radians().sin_cos());
+        let forward = (1.0 - along) * sin_cos((tenths - 1.0) * 22.5).1 + along * rim[1];
+        let (radius, (out, up)) = ((1.0 - forward * forward).sqrt(), sin_cos(along * 90.0));
         [(radius * out).copysign(rim[0]), forward, radius * up]
     }
+}
+
+fn sin_cos(degrees: f32) -> (f32, f32) {
+    libm::sincosf(degrees.to_radians())
 }
 
 impl fmt::Display for Electrode {

@@ -3,6 +3,7 @@
 use std::f32::consts::TAU;
 
 use learn::Random;
+use libm::{cosf, expf, sinf};
 use recording::Electrode;
 
 use super::{
@@ -38,7 +39,7 @@ pub(super) fn flutter(clock: Clock, random: &mut Random) -> Vec<Source> {
 pub(super) fn roving_eyes(clock: Clock, random: &mut Random) -> Vec<Source> {
     let (size, hz) = (random.uniform(30.0, 60.0), random.uniform(0.2, 0.45));
     let field = Field::patch([-0.75, 0.62, -0.2], 0.42).plus(-1.0, Field::patch([0.75, 0.62, -0.2], 0.42));
-    vec![Source { field, wave: clock.sample(|time| size * (TAU * hz * time).sin() * clock.taper(time, 1.0)) }]
+    vec![Source { field, wave: clock.sample(|time| size * sinf(TAU * hz * time) * clock.taper(time, 1.0)) }]
 }
 
 /// Independent motor units over the temple on one side (`side` is -1 or 1).
@@ -52,7 +53,7 @@ pub(super) fn temporalis(side: f32, clock: Clock, random: &mut Random, envelope:
 
 pub(super) fn muscle(clock: Clock, random: &mut Random) -> Vec<Source> {
     let (size, hz, side) = (random.log_uniform(10.0, 35.0), random.uniform(0.2, 0.9), random.sign());
-    let envelope = |time: f32| size * clock.taper(time, 0.25) * (1.0 + 0.35 * (TAU * hz * time).sin());
+    let envelope = |time: f32| size * clock.taper(time, 0.25) * (1.0 + 0.35 * sinf(TAU * hz * time));
     let mut sources = temporalis(side, clock, random, envelope);
     if random.chance(0.7) {
         sources.extend(temporalis(-side, clock, random, envelope));
@@ -74,7 +75,7 @@ pub(super) fn chewing(clock: Clock, random: &mut Random) -> Vec<Source> {
     for side in [-1.0, 1.0] {
         sources.extend(temporalis(side, clock, random, envelope));
         let slow = size * random.uniform(0.1, 0.9);
-        let wave = clock.sample(|time| slow * (TAU * phase(time)).sin() * clock.taper(time, 0.3));
+        let wave = clock.sample(|time| slow * sinf(TAU * phase(time)) * clock.taper(time, 0.3));
         sources.push(Source { field: Field::patch(near([0.8 * side, 0.5, -0.3], 0.2, random), 0.6), wave });
     }
     sources
@@ -90,7 +91,7 @@ pub(super) fn movement(clock: Clock, random: &mut Random) -> Vec<Source> {
     let size = random.log_uniform(30.0, 150.0);
     for _ in 0..3 + random.below(8) {
         let (top, hz, start) = (random.log_uniform(1.0, 4.5), random.uniform(0.1, 0.6), random.uniform(0.0, TAU));
-        let envelope = |time: f32| size * clock.taper(time, 0.4) * (1.2 * (start + TAU * hz * time).sin() - 0.8).exp();
+        let envelope = |time: f32| size * clock.taper(time, 0.4) * expf(1.2 * sinf(start + TAU * hz * time) - 0.8);
         sources.push(Source { field: anywhere(random), wave: clock.noise([0.3, top], random, envelope) });
     }
     sources
@@ -104,7 +105,7 @@ pub(super) fn rocking(clock: Clock, random: &mut Random) -> Vec<Source> {
         let (lag, overtone) = (random.uniform(0.0, TAU), random.uniform(0.0, 0.5));
         let mut angles = cycles.iter().map(|cycle| TAU * cycle.fract() + lag);
         let shape =
-            |time| angles.next().map_or(0.0, |a| a.sin() + overtone * (2.0 * a).cos()) * size * clock.taper(time, 1.0);
+            |time| angles.next().map_or(0.0, |a| sinf(a) + overtone * cosf(2.0 * a)) * size * clock.taper(time, 1.0);
         Source { wave: clock.sample(shape), field: anywhere(random) }
     };
     (0..3).map(swing).collect()
@@ -113,6 +114,6 @@ pub(super) fn rocking(clock: Clock, random: &mut Random) -> Vec<Source> {
 /// A sudden step at one electrode, which the amplifier lets decay.
 pub(super) fn pop(electrode: Electrode, clock: Clock, random: &mut Random) -> Vec<Source> {
     let size = random.sign() * random.uniform(80.0, 220.0);
-    let shape = |time: f32| size * (-5.0 * time / clock.seconds).exp() * smooth_step(time / 0.012);
+    let shape = |time: f32| size * expf(-5.0 * time / clock.seconds) * smooth_step(time / 0.012);
     vec![Source { field: Field::patch(electrode.position(), 0.08), wave: clock.sample(shape) }]
 }

@@ -4,6 +4,7 @@
 use std::f32::consts::{PI, TAU};
 
 use learn::Random;
+use libm::{cosf, expf, sinf};
 use recording::Electrode;
 
 use super::{RATE, field::Field};
@@ -69,12 +70,12 @@ impl Resonators {
     }
 
     fn low_pass(hz: f32) -> [f32; 2] {
-        [(-TAU * hz / RATE as f32).exp(), 0.0]
+        [expf(-TAU * hz / RATE as f32), 0.0]
     }
 
     fn peak(hz: f32, width_hz: f32) -> [f32; 2] {
-        let radius = (-PI * width_hz / RATE as f32).exp();
-        [2.0 * radius * (TAU * hz / RATE as f32).cos(), -radius * radius]
+        let radius = expf(-PI * width_hz / RATE as f32);
+        [2.0 * radius * cosf(TAU * hz / RATE as f32), -radius * radius]
     }
 }
 
@@ -91,7 +92,7 @@ impl Background {
         let spiral = |index: usize| {
             let height = 1.0 - 1.3 * (index as f32 + 0.5) / (PATCHES - ALPHA_PATCHES.len()) as f32;
             let (angle, radius) = (2.399_963 * index as f32, (1.0 - height * height).sqrt());
-            Field::patch([radius * angle.cos(), radius * angle.sin(), height], 0.52)
+            Field::patch([radius * cosf(angle), radius * sinf(angle), height], 0.52)
         };
         let fields: [Field; PATCHES] = std::array::from_fn(|index| match ALPHA_PATCHES.get(index) {
             Some(&(towards, width, _)) => Field::patch(towards, width),

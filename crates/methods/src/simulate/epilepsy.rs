@@ -3,6 +3,7 @@
 use std::f32::consts::TAU;
 
 use learn::Random;
+use libm::{powf, sinf};
 
 use super::{
     artifacts::temporalis,
@@ -28,13 +29,13 @@ pub(super) fn spike(focus: [f32; 3], clock: Clock, random: &mut Random) -> Vec<S
 /// One cycle, from a sinusoid (`sharpness` 0) to a spike and wave (1).
 fn discharge(phase: f32, hz: f32, sharpness: f32) -> f32 {
     let width = (0.014 * hz).min(0.12);
-    (1.0 - 0.35 * sharpness) * (TAU * phase).sin() - 1.7 * sharpness * (bump(phase, 0.3, width, width) - 2.5 * width)
+    (1.0 - 0.35 * sharpness) * sinf(TAU * phase) - 1.7 * sharpness * (bump(phase, 0.3, width, width) - 2.5 * width)
 }
 
 /// Begins fast and small at the focus, then slows, grows, sharpens and spreads, and stops at once.
 pub(super) fn focal_seizure(focus: [f32; 3], clock: Clock, random: &mut Random) -> Vec<Source> {
     let (first_hz, last_hz) = (random.uniform(6.0, 9.5), random.uniform(2.0, 3.5));
-    let hz = |time: f32| first_hz * (last_hz / first_hz).powf(time / clock.seconds);
+    let hz = |time: f32| first_hz * powf(last_hz / first_hz, time / clock.seconds);
     let cycles = clock.cycles(random.uniform(0.04, 0.09), random, hz);
     let (size, sharpness) = (random.uniform(75.0, 110.0), random.uniform(0.5, 1.0));
     let [x, y, z] = focus;

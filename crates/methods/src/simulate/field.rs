@@ -1,6 +1,7 @@
 //! How a source spreads over the scalp.
 
 use learn::Random;
+use libm::expf;
 use recording::Electrode;
 
 /// A sum of smooth patches on the unit sphere. It can be read at any electrode, so simulated events can be laid into
@@ -31,7 +32,7 @@ impl Field {
     pub fn at(&self, electrode: Electrode) -> f32 {
         let position = electrode.position();
         let value =
-            |patch: &Patch| patch.weight * ((dsp::dot(&patch.centre, &position) - 1.0) / patch.width.powi(2)).exp();
+            |patch: &Patch| patch.weight * expf((dsp::dot(&patch.centre, &position) - 1.0) / patch.width.powi(2));
         self.0.iter().map(value).sum()
     }
 }

@@ -1,6 +1,7 @@
 //! What happens when: the truth of a simulated recording.
 
 use learn::Random;
+use libm::logf;
 use recording::{Annotation, Electrode, Span};
 
 use super::{
@@ -97,7 +98,7 @@ impl Script {
     fn scatter(&mut self, kind: Kind, each_minute: f32, during: Span, seizure: Option<Span>, random: &mut Random) {
         let mut time = during.onset;
         loop {
-            time -= f64::from(random.uniform(1e-6, 1.0).ln() * 60.0 / each_minute);
+            time -= f64::from(logf(random.uniform(1e-6, 1.0)) * 60.0 / each_minute);
             let span = Span { onset: time, duration: kind.usual_seconds(random).into() };
             if time >= during.end() {
                 return;

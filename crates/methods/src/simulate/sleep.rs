@@ -3,6 +3,7 @@
 use std::f32::consts::{PI, TAU};
 
 use learn::Random;
+use libm::sinf;
 
 use super::{
     field::{Field, Source, near},
@@ -27,7 +28,7 @@ pub(super) fn spindle(clock: Clock, random: &mut Random) -> Vec<Source> {
     let (size, hz) = (random.uniform(18.0, 40.0), random.uniform(11.8, 14.5));
     let side = |x: f32| {
         let (field, lag) = (Field::patch(near([x, 0.15, 0.9], 0.2, random), 0.6), random.uniform(0.0, 1.2));
-        let shape = |time: f32| size * (PI * time / clock.seconds).sin().powi(2) * (TAU * hz * time + lag).sin();
+        let shape = |time: f32| size * sinf(PI * time / clock.seconds).powi(2) * sinf(TAU * hz * time + lag);
         Source { field, wave: clock.sample(shape) }
     };
     [-0.35, 0.35].map(side).into()

@@ -2,6 +2,7 @@
 
 use dsp::Biquad;
 use learn::Random;
+use libm::expf;
 
 /// The length and the rate of the waveforms of one event.
 #[derive(Clone, Copy)]
@@ -50,5 +51,5 @@ pub(crate) fn smooth_step(x: f32) -> f32 {
 pub(crate) fn bump(time: f32, centre: f32, rise: f32, fall: f32) -> f32 {
     let distance = (time - centre) / if time < centre { rise } else { fall };
     // The floor keeps far tails from becoming subnormal numbers, which are very slow.
-    (-0.5 * distance * distance).max(-30.0).exp()
+    expf((-0.5 * distance * distance).max(-30.0))
 }
