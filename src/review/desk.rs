@@ -85,7 +85,7 @@ impl Desk {
         // The report is shown as it will be printed.
         let theme =
             move || if sheet.get() == Some(Sheet::Report) { Theme::Light } else { storage.settings().read().theme };
-        Self {
+        let desk = Self {
             clerk: Clerk::new(workers.clerk.clone()),
             workers: StoredValue::new_local(workers),
             storage,
@@ -104,7 +104,11 @@ impl Desk {
             sheet,
             card: RwSignal::new(None),
             address: Address::watch(),
-        }
+        };
+        spawn_local(async move {
+            desk.rehearse().await;
+        });
+        desk
     }
 
     pub fn reader(self) -> Rc<Link> {

@@ -113,7 +113,7 @@ impl Desk {
         self.notice.set(None);
         self.clerk.start(async move {
             self.clerk.say("Simulating".into());
-            match self.clerk.ask(&Request::MakeExample, &[]).await {
+            match self.clerk.ask(&Request::Simulate { seconds: 20 * 60 }, &[]).await {
                 Ok((_, files)) => {
                     let (name, mut listed) = ("Simulated example", Listed::default());
                     listed.path = name.into();

@@ -9,6 +9,7 @@ mod ledger;
 mod opening;
 mod paging;
 mod pool;
+mod rehearsal;
 mod saving;
 mod storage;
 mod viewing;

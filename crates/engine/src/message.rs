@@ -47,7 +47,9 @@ pub enum Request {
     /// The reply travels with the next bytes.
     ContinueExport,
     /// The reply travels with the file.
-    MakeExample,
+    Simulate {
+        seconds: usize,
+    },
     Card,
     /// Its parcels travel after the given files.
     Lab {

@@ -88,7 +88,9 @@ impl Server {
                 reply
             }
             Request::ContinueExport => return self.continue_export(),
-            Request::MakeExample => return Ok((Reply::Fine, vec![self.example().map_err(Error::from)?])),
+            Request::Simulate { seconds } => {
+                return Ok((Reply::Fine, vec![self.simulate(seconds).map_err(Error::from)?]));
+            }
             Request::Card => Reply::Card(Model::shipped().card().clone()),
             Request::Lab { request, given } => {
                 let parcels = files.get(given.len()..).unwrap_or_default();
@@ -123,10 +125,9 @@ impl Server {
         Ok((Reply::Exported { progress: exporter.progress(), notes }, vec![Arc::new(bytes)]))
     }
 
-    /// Twenty simulated minutes.
-    fn example(&self) -> io::Result<Source> {
+    fn simulate(&self, seconds: usize) -> io::Result<Source> {
         let mut spool = io::BufWriter::with_capacity(PIECE_BYTES, (self.spool)());
-        Simulation::new(20 * 60, 1).into_edf().try_for_each(|piece| spool.write_all(&piece))?;
+        Simulation::new(seconds, 1).into_edf().try_for_each(|piece| spool.write_all(&piece))?;
         spool.into_inner().map_err(io::IntoInnerError::into_error)?.finish()
     }
 }
