@@ -79,7 +79,8 @@ browserTest("an experiment on a dropped folder is explored, saved, and rerun ali
   await app.click("Accuracy (%)");
   const sorted = (await column(app, 4)).map(Number);
   assert.deepEqual(sorted, sorted.toSorted((a, b) => b - a));
-  await app.until("results-drawn", () => app.page.getByRole("button", { name: /^ill called ill/ }).click());
+  await app.until("results-drawn", () => app.page.locator(".matrices polygon").nth(3).click());
+  await app.page.getByRole("heading", { name: "Truly ill, called ill" }).waitFor();
   assert.equal(await app.page.getByRole("img", { name: /^ill\/p\d+\/\d+.txt from/ }).count(), 6);
   const saving = async (name) => readFileSync((await app.download(name)).path, "latin1");
   assert.match(await saving("Save ROC as SVG"), /^<svg[^]*AUC/);

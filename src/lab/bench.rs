@@ -8,7 +8,7 @@ use js_sys::Date;
 use leptos::prelude::*;
 use web_sys::Blob;
 
-use super::{Lab, room::two_columns, team::UNEXPECTED};
+use super::{Lab, blocks::Wanted, room::two_columns, team::UNEXPECTED};
 use crate::{browser::files::Given, components::fields::button};
 
 #[derive(Clone)]
@@ -29,7 +29,7 @@ impl Lab {
         let controls = view! {
             <div class="line actions">
                 <button class="primary" on:click=run>"Run"</button>
-                {[button("Save", save), self.file_button("Open", false)]}
+                {[button("Save", save), self.file_button("Open", Wanted::Saved)]}
             </div>
             {move || about.get().map(|about| untrack(|| self.form(about)))}
         };

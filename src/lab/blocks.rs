@@ -4,11 +4,19 @@ use engine::lab::{Block, Table};
 use leptos::{ev, html::Input, prelude::*, task::spawn_local};
 use web_sys::HtmlInputElement;
 
-use super::Lab;
+use super::{Lab, is_saved};
 use crate::browser::{files, save};
 
 /// The rest are in the file.
 const MOST_ROWS: usize = 300;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Wanted {
+    Files,
+    Folder,
+    /// An experiment or a model.
+    Saved,
+}
 
 /// A caption above a control.
 pub fn field(title: impl Into<String>, control: AnyView) -> AnyView {
@@ -73,14 +81,19 @@ impl Lab {
         view! { <figure class:wide=is_wide class="chart"><div role="img" aria-label=title inner_html=svg /><figcaption>{savers}</figcaption></figure> }.into_any()
     }
 
-    pub fn file_button(self, label: &'static str, is_folder: bool) -> AnyView {
+    pub fn file_button(self, label: &'static str, wanted: Wanted) -> AnyView {
         let on_change = move |event: ev::Event| {
             let input: HtmlInputElement = event_target(&event);
-            self.receive(std::future::ready(Ok(files::chosen(input.files()))));
+            let given = files::chosen(input.files());
+            self.receive(std::future::ready(if wanted == Wanted::Saved && !given.iter().all(is_saved) {
+                Err("That is no saved experiment or model: their names end in .json.".into())
+            } else {
+                Ok(given)
+            }));
             input.set_value("");
         };
         let input = NodeRef::<Input>::new();
-        input.on_load(move |input| input.set_webkitdirectory(is_folder));
-        view! { <label class="file-button">{label}<input type="file" title="" multiple node_ref=input on:change=on_change /></label> }.into_any()
+        input.on_load(move |input| input.set_webkitdirectory(wanted == Wanted::Folder));
+        view! { <label class="file-button">{label}<input type="file" title="" accept=(wanted == Wanted::Saved).then_some(".json") multiple node_ref=input on:change=on_change /></label> }.into_any()
     }
 }

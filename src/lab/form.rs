@@ -4,7 +4,10 @@ use engine::lab::{About, ClassifierOffer, Experiment, Offer, Validation};
 use leptos::{ev, prelude::*};
 use web_sys::HtmlInputElement;
 
-use super::{Lab, blocks::field};
+use super::{
+    Lab,
+    blocks::{Wanted, field},
+};
 use crate::{
     components::fields::{button, checkbox, choices, select},
     layout::words,
@@ -111,6 +114,8 @@ impl Lab {
         let title = move |&is_simulated: &bool| {
             if is_simulated {
                 "Simulated signal".into()
+            } else if self.data.read().is_empty() {
+                "Your files (none yet)".into()
             } else {
                 format!("Your {}", words::count(self.data.read().len(), "file"))
             }
@@ -121,7 +126,7 @@ impl Lab {
             move || self.read(|own| own.simulated),
             move |is_simulated| self.edit(|own| own.simulated = is_simulated),
         );
-        vec![source, view! { <div class="line">{[self.file_button("Choose a folder", true), self.file_button("Files or zips", false)]}</div> }.into_any()]
+        vec![source, view! { <div class="line">{[self.file_button("Choose a folder", Wanted::Folder), self.file_button("Files or zips", Wanted::Files)]}</div> }.into_any()]
     }
 
     fn feature_fields(self, about: About) -> Vec<AnyView> {

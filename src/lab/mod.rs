@@ -36,6 +36,11 @@ pub struct Lab {
     model: Chosen,
 }
 
+/// Whether it is an experiment or a model. One that lies within a folder is part of the data.
+fn is_saved(given: &Given) -> bool {
+    given.path.components().count() == 1 && given.path.extension().is_some_and(|ending| ending == "json")
+}
+
 impl Lab {
     pub fn new(desk: Desk) -> Self {
         Self {
@@ -66,10 +71,7 @@ impl Lab {
         self.desk.notice.set(None);
         spawn_local(async move {
             let Ok(given) = given.await.map_err(|why| self.desk.notice.set(Some(why))) else { return };
-            // One that lies within a folder is part of the data.
-            let is_saved = |given: &Given| {
-                given.path.components().count() == 1 && given.path.extension().is_some_and(|ending| ending == "json")
-            };
+
             let (saved, data): (Vec<_>, Vec<_>) = given.into_iter().partition(is_saved);
             let mut place = untrack(|| self.desk.address.place());
             for Given { path, file } in saved {

@@ -7,7 +7,11 @@ use engine::lab::{
 use leptos::{prelude::*, task::spawn_local};
 use web_sys::Blob;
 
-use super::{Lab, blocks::field, room::two_columns};
+use super::{
+    Lab,
+    blocks::{Wanted, field},
+    room::two_columns,
+};
 use crate::{browser::files::Given, components::fields::button, layout::words};
 
 #[derive(Clone, Copy)]
@@ -55,20 +59,20 @@ impl Lab {
                 });
             }
         });
-        let lead = view! { <input placeholder="Such as F8-T8; otherwise the first" prop:value=model.lead on:change=move |event| model.lead.set(event_target_value(&event)) /> };
+        let lead = view! { <input placeholder="Such as F8-T8; otherwise the detector's first" prop:value=model.lead on:change=move |event| model.lead.set(event_target_value(&event)) /> };
         let controls = view! {
             <fieldset>
                 <legend>"Model"</legend>
                 <p>{move || model.file.get().map_or("Afterwave's own, of Bonn's three classes".into(), |(name, _)| name)}</p>
                 <div class="line">
-                    {self.file_button("Open a model", false)}
+                    {self.file_button("Open a model", Wanted::Saved)}
                     {move || model.file.read().is_some().then(|| button("Use Afterwave's", move || model.file.set(None)))}
                 </div>
             </fieldset>
             <fieldset>
                 <legend>"Recordings"</legend>
                 <p>{move || Some(model.recordings.read().len()).filter(|&count| count > 0).map_or("Drop them on this page.".into(), |count| words::count(count, "file"))}</p>
-                {[self.file_button("Choose recordings", false), field("Lead", lead.into_any())]}
+                {[self.file_button("Choose recordings", Wanted::Files), field("Lead", lead.into_any())]}
                 <p class="muted small">"A file that gives no sample rate is taken to have the model's."</p>
             </fieldset>
         };

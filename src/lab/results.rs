@@ -78,13 +78,18 @@ impl Lab {
                 self.save("features.csv", Request::Features, finished.get_value().outcome)
             }),
         ];
-        let took = Block::Text(format!("It took {seconds:.1} s. Choose a row to see it closely, below."));
+        let title = NodeRef::<leptos::html::H2>::new();
+        let choose = move |row| {
+            focus.set(Focus { row, ..Focus::default() });
+            title.get_untracked().inspect(|title| title.scroll_into_view());
+        };
+        let took = Block::Text(format!("It took {seconds:.1} s. Choose a row to see it closely."));
         view! {
             {self.blocks(move || [&summary.blocks[..], std::slice::from_ref(&took)].concat())}
             <div class="spread"><div class="line">{savers}</div>{self.csv_saver(summary.table.clone())}</div>
-            {sortable(summary.table, row, move |row| focus.set(Focus { row, ..Focus::default() }))}
-            <div class="muted small">{self.blocks(move || summary.notes.clone())}</div>
-            <h2>{move || detail.get().map(|detail| detail.title)}</h2>
+            {sortable(summary.table, row, choose)}
+                        <div class="small">{self.blocks(move || summary.notes.clone())}</div>
+            <h2 node_ref=title>{move || detail.get().map(|detail| detail.title)}</h2>
             <div class="line">{[button("Save it as a model", train(false)), button("Apply it to a recording", train(true))]}</div>
             {part(|detail| detail.scores)}
             {self.signals(finished, row, detail)}
@@ -98,7 +103,7 @@ impl Lab {
         .into_any()
     }
 
-    /// The confusion matrix, with a button in each cell.
+    /// The confusion matrices, and the signals in the cell that is clicked.
     fn signals(
         self,
         finished: StoredValue<Finished, LocalStorage>,
@@ -131,9 +136,27 @@ impl Lab {
         };
         let next =
             move || _ = look().map(|(cell, page)| chosen.set(Some((row.get(), (cell, (page + 1) % found().1.max(1))))));
+        let on_click = move |event: leptos::ev::MouseEvent| {
+            let cell: web_sys::Element = event_target(&event);
+            let is_cell = |element: &web_sys::Element| element.tag_name() == "polygon";
+            let place =
+                std::iter::successors(cell.previous_element_sibling(), web_sys::Element::previous_element_sibling)
+                    .filter(is_cell)
+                    .count();
+            let classes = counts.read().0.len();
+            if is_cell(&cell) {
+                chosen.set(Some((row.get(), ([place / classes, place % classes], 0))));
+            }
+        };
+        let heading = move || {
+            let (([truth, predicted], _), (classes, counts)) = (look()?, counts.get());
+            let none = if *counts.get(truth)?.get(predicted)? == 0 { ": none" } else { "" };
+            Some(view! { <h3>{format!("Truly {}, called {}{none}", classes[truth], classes[predicted])}</h3> })
+        };
         view! {
-            <h3>"The signals in each cell"</h3>
-            <table class="cells">{matrix}</table>
+            <div class="matrices" on:click=on_click>{self.blocks(move || detail.get().map(|detail| detail.matrices).unwrap_or_default())}</div>
+            <details><summary class="muted">"Click a cell to see its signals, or choose one here."</summary><table class="cells">{matrix}</table></details>
+            {heading}
             <div class="line" hidden=move || found().1 < 2>
                 {move || look().map(|(_, page)| format!("Page {} of {}", page + 1, found().1))}
                 {button("Next signals", next)}

@@ -140,7 +140,8 @@ impl Dataset {
         }
         let mut dataset = Self { plan, examples, seconds, warnings };
         let leak = dataset.check_splits()?;
-        dataset.warnings.splice(..0, leak);
+        let unseen = dataset.unseen_classes();
+        dataset.warnings.splice(..0, leak.into_iter().chain(unseen));
         Ok(dataset)
     }
 
@@ -174,6 +175,20 @@ impl Dataset {
             () => return Ok(None),
         };
         Ok(Some(format!("{what} for a fair figure.")))
+    }
+
+    /// A warning, if a split tests a class that it has nothing to learn from.
+    fn unseen_classes(&self) -> Option<String> {
+        let (splits, mut unseen) = (self.splits(0), BTreeSet::new());
+        for task in &self.plan.survey.tasks {
+            let labels = self.labels(task);
+            for split in &splits {
+                let [taught, tested] = [&split.train, &split.test]
+                    .map(|side| BTreeSet::from_iter(side.iter().map(|&example| labels[example])));
+                unseen.extend(tested.difference(&taught).map(|&class| task.classes[class].clone()));
+            }
+        }
+        (!unseen.is_empty()).then(|| format!("A split tests a class that it has no example of to learn from ({}), so the figures mean little. Each class needs at least two people or recordings.", some_of(&Vec::from_iter(unseen))))
     }
 
     fn people(&self) -> Vec<Option<usize>> {

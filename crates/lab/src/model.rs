@@ -13,6 +13,7 @@ use crate::{Block, Error, Experiment, Outcome, Shelf, Table, ensure, plan, trial
 const FORMAT: &str = "afterwave-lab-model";
 const FORMAT_VERSION: u32 = 1;
 const MOST_VERDICTS: usize = 50_000;
+const NO_CLASS: &str = "no class";
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Model {
@@ -22,6 +23,8 @@ pub struct Model {
     classes: Vec<String>,
     prepared: Prepared,
     fitted: Fitted,
+    /// How far the farthest training epoch lay from their centre. Beyond it a classifier only guesses.
+    reach: Option<f32>,
 }
 
 /// What a model makes of one epoch.
@@ -32,6 +35,8 @@ pub struct Verdict {
     pub lead: String,
     pub onset: f64,
     pub class: String,
+    /// Unlike all that the model learned from, so that its class means nothing.
+    pub is_foreign: bool,
     /// One for each of the model's classes.
     pub scores: Vec<f64>,
 }
@@ -48,7 +53,10 @@ impl Outcome {
     pub fn train(&self, row: usize) -> Result<Model, Error> {
         let (method, dataset) = (self.method(row), &self.dataset);
         let (everything, subject) = (Vec::from_iter(0..dataset.examples.len()), dataset.plan.experiment.subject()?);
-        let teacher = Teacher::new(dataset, &dataset.rows(method.features), &everything)?;
+        let rows = dataset.rows(method.features);
+        let teacher = Teacher::new(dataset, &rows, &everything)?;
+        let reach =
+            rows.iter().map(|row| teacher.prepared.distance(row)).reduce(f32::max).filter(|reach| reach.is_finite());
         let (fitted, setting) = teacher.teach(method.task, method.pick, 0)?;
         let mut experiment = dataset.plan.experiment.clone();
         (experiment.features, experiment.classifiers) =
@@ -69,7 +77,7 @@ impl Outcome {
                 method.score_table().rows,
             )
             .with("Limits", [subject.limits().into()].into_iter().chain(self.warnings()).collect(), Vec::new());
-        Ok(Model { card, experiment, classes: method.task.classes.clone(), prepared: teacher.prepared, fitted })
+        Ok(Model { card, experiment, classes: method.task.classes.clone(), prepared: teacher.prepared, fitted, reach })
     }
 }
 
@@ -149,6 +157,7 @@ impl Model {
                         lead: epoch.lead.clone(),
                         onset: epoch.onset,
                         class,
+                        is_foreign: self.reach.is_some_and(|reach| self.prepared.distance(&features) > reach),
                         scores,
                     });
                 }
@@ -161,11 +170,19 @@ impl Model {
             if left_out.is_empty() { "There is no recording among these files.".into() } else { some_of(&left_out) },
         )?;
         let left_out = (!left_out.is_empty()).then(|| format!("Not judged: {}", some_of(&left_out)));
+        let foreign = epochs.iter().filter(|epoch| epoch.is_foreign).count();
+        let foreign = (foreign > 0).then(|| format!("Epochs that are unlike all that the model learned from get no class: {foreign} of {}. Another amplifier, filter or unit is enough for that.", epochs.len()));
         Ok(Applied {
             classes: self.classes.clone(),
             epochs,
-            warnings: [subject.limits().into()].into_iter().chain(left_out).collect(),
+            warnings: [subject.limits().into()].into_iter().chain(foreign).chain(left_out).collect(),
         })
+    }
+}
+
+impl Verdict {
+    fn called(&self) -> &str {
+        if self.is_foreign { NO_CLASS } else { &self.class }
     }
 }
 
@@ -176,24 +193,24 @@ impl Applied {
             .into_iter()
             .chain(self.classes.iter().map(|class| format!("Score of {class}")))
             .collect();
-        let row = |Verdict { file, lead, onset, class, scores }: &Verdict| {
-            [file.clone(), lead.clone(), format!("{onset:.1}"), class.clone()]
+        let row = |verdict @ Verdict { file, lead, onset, scores, is_foreign, .. }: &Verdict| {
+            [file.clone(), lead.clone(), format!("{onset:.1}"), verdict.called().into()]
                 .into_iter()
-                .chain(scores.iter().map(|score| format!("{score:.2}")))
+                .chain(scores.iter().map(|score| if *is_foreign { String::new() } else { format!("{score:.2}") }))
                 .collect()
         };
         Table::new("Each epoch", &head, self.epochs.iter().map(row))
     }
 
     pub fn blocks(&self) -> Vec<Block> {
+        let rows = [&self.classes[..], &[NO_CLASS.into()]].concat();
         let (size, x) = (
-            (Chart::WIDE, 80 + 24 * self.classes.len() as u32),
+            (Chart::WIDE, 80 + 24 * rows.len() as u32),
             Axis::new("Epoch, in the table's order", 0.0..self.epochs.len() as f64 + 1.0),
         );
-        let mut chart =
-            Chart::new("The class of each epoch", size, x, Axis::of_names("", self.classes.clone()).reversed());
-        for (row, class) in self.classes.iter().enumerate() {
-            let own = (1..).zip(&self.epochs).filter(|(_, verdict)| verdict.class == *class);
+        let mut chart = Chart::new("The class of each epoch", size, x, Axis::of_names("", rows.clone()).reversed());
+        for (row, class) in rows.iter().enumerate() {
+            let own = (1..).zip(&self.epochs).filter(|(_, verdict)| verdict.called() == class);
             chart = chart
                 .dots(colour_of(row), own.clone().map(|(place, _)| (f64::from(place), row as f64)))
                 .named(&format!("{class}: {}", own.count()));

@@ -180,7 +180,7 @@ fn a_cell_shows_its_own_signals_and_names_stay_text() {
     assert_eq!((signals.len(), pages, outcome.signals(&Shelf::new(&files), 0, [0, 1], 0).unwrap().1), (6, 2, 0));
     assert!(signals.iter().all(|block| matches!(block, Block::Figure { title, .. } if title.starts_with("=b/"))));
     let detail = outcome.detail(Focus::default());
-    for block in [signals, detail.scores, detail.comparison, detail.features].concat() {
+    for block in [signals, detail.scores, detail.matrices, detail.comparison, detail.features].concat() {
         assert!(!matches!(&block, Block::Figure { svg, .. } if svg.contains("<b>") || svg.contains("<i>")));
     }
     let csv = outcome.dataset.table().csv();
@@ -204,6 +204,25 @@ fn a_saved_model_judges_a_recording_of_another_rate() {
         FileSet::default().with("new.edf", Edf::new(14).signal("C3", 256, |_| 0.0).signal("EEG O1", 256, wave).bytes());
     assert_eq!(classes_of(&model, &files, "O1"), ["healthy", "healthy", "ictal", "ictal"]);
     assert!(Model::from_json(&model.to_json().replace("welch+entropy", "welch")).unwrap_err().0.contains("do not fit"));
+}
+
+#[test]
+fn a_signal_unlike_the_training_data_gets_no_class() {
+    let model = conduct(small(), &shelved(like_bonn())).unwrap().train(0).unwrap();
+    let classes = |files: FileSet| {
+        let table = model.apply(&Shelf::new(&files), &files.paths(), "", &Default::default()).unwrap().table();
+        table.rows[1..].iter().map(|row| row[3].clone()).collect::<Vec<_>>()
+    };
+    assert_eq!(classes(FileSet::default().with("flat.txt", "0\n".repeat(600).into_bytes())), ["no class"]);
+    assert!(classes(shelved(like_bonn())).iter().all(|class| class != "no class"));
+}
+
+#[test]
+fn a_class_of_one_person_is_warned_of_when_people_are_apart() {
+    let file = |n: usize| (format!("study/{}/p{n}/a.txt", ["rare", "common"][n.min(1)]), segment(9.0, 1200, n as u64));
+    let mut experiment = small();
+    experiment.validation = Validation::PeopleApart { folds: 3 };
+    assert!(warns(&conduct(experiment, &shelved((0..4).map(file))).unwrap(), "no example of to learn from (rare)"));
 }
 
 /// The fixtures hold every kind of features and of classifier, trained on these files.

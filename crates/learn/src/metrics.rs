@@ -136,7 +136,22 @@ impl Bootstrap {
         values.sort_by(f64::total_cmp);
         let (low, high) = (*values.get(values.len() / 40)?, values[values.len() - 1 - values.len() / 40]);
         // With no mistake among them, resamples would claim certainty.
-        Some(if low == 1.0 { wilson(value, self.groups as f64) } else { [low.min(value), high.max(value)] })
+        Some(if low == 1.0 { [self.lowest_if_perfect(metric), 1.0] } else { [low.min(value), high.max(value)] })
+    }
+
+    fn lowest_if_perfect(&self, metric: Metric) -> f64 {
+        let total = self.whole.0.iter().flatten().sum::<u64>() as f64;
+        let shares = self.whole.0.iter().map(|row| row.iter().sum::<u64>() as f64 / total).filter(|&share| share > 0.0);
+        let of_all = wilson(1.0, self.groups as f64)[0];
+        match metric {
+            Metric::Accuracy => of_all,
+            Metric::Kappa | Metric::Mcc => {
+                1.0 - (1.0 - of_all) / (1.0 - shares.map(|share| share * share).sum::<f64>())
+            }
+            // The others may rest on the smallest class alone.
+            _ => wilson(1.0, self.groups as f64 * shares.fold(1.0, f64::min))[0],
+        }
+        .max(-1.0)
     }
 }
 
@@ -164,6 +179,10 @@ impl Roc {
     /// Hanley and McNeil's (1982), for so many independent cases of each kind.
     pub fn interval(&self, positives: f64, negatives: f64) -> [f64; 2] {
         let auc = self.auc();
+        // There their variance is zero, which would claim certainty.
+        if !(1e-9..1.0 - 1e-9).contains(&auc) {
+            return wilson(auc, positives.min(negatives));
+        }
         let [both_above, both_below] =
             [auc / (2.0 - auc), 2.0 * auc * auc / (1.0 + auc)].map(|chance| chance - auc * auc);
         let variance = (auc * (1.0 - auc) + (positives - 1.0) * both_above + (negatives - 1.0) * both_below)

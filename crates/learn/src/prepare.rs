@@ -62,9 +62,17 @@ fn principal_axes(rows: &Rows, count: usize) -> Rows {
 }
 
 impl Prepared {
+    fn scaled(&self, row: &[f32]) -> Vec<f32> {
+        row.iter().zip(&self.means).zip(&self.spreads).map(|((x, mean), spread)| (x - mean) / spread).collect()
+    }
+
+    /// From the centre of the training rows, after scaling.
+    pub fn distance(&self, row: &[f32]) -> f32 {
+        self.scaled(row).into_iter().fold(0.0, libm::hypotf)
+    }
+
     pub fn apply(&self, row: &[f32]) -> Vec<f32> {
-        let scaled: Vec<f32> =
-            row.iter().zip(&self.means).zip(&self.spreads).map(|((x, mean), spread)| (x - mean) / spread).collect();
+        let scaled = self.scaled(row);
         self.axes.as_ref().map(|axes| axes.iter().map(|axis| dot(axis, &scaled)).collect()).unwrap_or(scaled)
     }
 

@@ -49,6 +49,17 @@ fn an_interval_is_near_wilsons_and_testing_again_does_not_narrow_it() {
 }
 
 #[test]
+fn eight_people_without_a_mistake_prove_little() {
+    let outcomes: Vec<_> = (0..8).map(|person| [person, person % 2, person % 2]).collect();
+    let lowest = |metric| Bootstrap::new(2, &outcomes, &mut Random::new(1)).interval(metric).unwrap()[0];
+    // Wilson's lower end for no mistake in n is n / (n + z²).
+    let [of_eight, of_four] = [8.0, 4.0].map(|n| n / (n + 3.8415));
+    let auc = Roc(vec![(0.0, 0.0), (0.0, 1.0), (1.0, 1.0)]).interval(4.0, 4.0)[0];
+    let pairs = [(lowest(Metric::Kappa), 2.0 * of_eight - 1.0), (lowest(Metric::Sensitivity), of_four), (auc, of_four)];
+    assert!(pairs.iter().all(|(got, wanted)| (got - wanted).abs() < 1e-4), "{pairs:?}");
+}
+
+#[test]
 fn tests_are_scipys_and_pingouins() {
     for case in cases("tests") {
         let methods: Vec<Vec<f64>> = field(&case, "methods");

@@ -118,7 +118,7 @@ fn write(folder: &Path, outcome: &Outcome, json: String) -> Result<()> {
     for (task, row) in outcome.foremost_rows() {
         save(&format!("{task}-model.json"), &outcome.train(row)?.to_json())?;
         let detail = outcome.detail(Focus { row, ..Focus::default() });
-        for block in [detail.scores, detail.comparison, detail.features].concat() {
+        for block in [detail.scores, detail.matrices, detail.comparison, detail.features].concat() {
             match block {
                 Block::Figure { title, svg, .. } => save(&format!("{task}-{}.svg", Block::file_name(&title)), &svg)?,
                 Block::Table(table) => save(&format!("{task}-{}.csv", Block::file_name(&table.title)), &table.csv())?,

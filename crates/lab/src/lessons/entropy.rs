@@ -58,11 +58,13 @@ fn show(knobs: &mut Knobs) -> Result<Vec<Block>, Error> {
     let sine: Vec<f64> = points.iter().map(|(time, _)| (std::f64::consts::TAU * 10.1 * time).sin()).collect();
     let row = |(name, samples): (&str, &Vec<f64>)| {
         let matches = Matches::count(&narrow(samples), m, (r * spread(samples)) as f32);
-        let values = matches.into_iter().flat_map(|matches| [matches.approximate_entropy(), matches.sample_entropy()]);
-        [name.into()]
-            .into_iter()
-            .chain(values.chain([permutation_entropy(&narrow(samples), order)]).map(|value| format!("{value:.3}")))
-            .collect()
+        let [approximate, sample] = match matches.filter(|matches| matches.pairs()[1] > 0) {
+            Some(matches) => {
+                [matches.approximate_entropy(), matches.sample_entropy()].map(|value| format!("{value:.3}"))
+            }
+            None => ["no matches"; 2].map(String::from),
+        };
+        vec![name.into(), approximate, sample, format!("{:.3}", permutation_entropy(&narrow(samples), order))]
     };
     let rows = [("A pure 10 Hz wave", &sine), ("This signal", samples), ("Its samples shuffled", &shuffled)].map(row);
 

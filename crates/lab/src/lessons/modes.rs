@@ -23,7 +23,13 @@ pub(super) const LESSON: Lesson = Lesson {
 fn show(knobs: &mut Knobs) -> Result<Vec<Block>, Error> {
     let signal = knobs.signal(Scene::EyesClosed, 3)?;
     let emd = Emd {
-        change: knobs.slider("change", "A mode is done under", [0.001, 0.003, 0.01, 0.03, 0.1, 0.3], 0.1, "change"),
+        change: knobs.slider(
+            "change",
+            "Stop sifting below",
+            [0.001, 0.003, 0.01, 0.03, 0.1, 0.3],
+            0.1,
+            "of the energy",
+        ),
         ..Emd::default()
     };
     let (modes, rest) = emd.decompose(&signal.samples);
@@ -102,7 +108,7 @@ fn image(knobs: &mut Knobs, signal: &Signal, image: &Image) -> [Block; 4] {
     [
         Block::heading("The image and its 20 features"),
         Block::text(
-            "The Hilbert transform gives each mode an amplitude and a frequency at every sample. The image is cut into five bands, and each band's lit pixels are scaled to 256 greys and summed up in four numbers. Scaling each band by its own brightest pixel loses the signal's size; the fixed scale keeps it.",
+            "The Hilbert transform gives each mode an amplitude and a frequency at every sample. The image is cut into five bands, and each band's lit pixels are scaled to 256 greys, drawn here from purple to yellow, and summed up in four numbers. Scaling each band by its own brightest pixel loses the signal's size; the fixed scale keeps it.",
         ),
         BANDS_HZ[1..]
             .iter()

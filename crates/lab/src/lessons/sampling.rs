@@ -48,7 +48,7 @@ fn sampling(knobs: &mut Knobs, signal: &Signal, hummed: &[f32]) -> Vec<Block> {
         (true, _) => "Mains is below that, and stays at 50 Hz.".into(),
         (false, true) => "The filter has removed mains before it could be mistaken for anything else.".into(),
         (false, false) => format!(
-            "Mains is above that, and now passes for a wave of {:.1} Hz.",
+            "Mains is above that, so any of it passes for a wave of {:.1} Hz.",
             (MAINS_HZ - rate * (MAINS_HZ / rate).round()).abs()
         ),
     };

@@ -85,7 +85,7 @@ fn show(knobs: &mut Knobs) -> Result<Vec<Block>, Error> {
     let row = |&(metric, _, title): &(Metric, &str, &str)| vec![title.into(), percent(matrix.get(metric))];
     Ok(vec![
         Block::text(
-            "A detector gives each case a score, and whatever is above the threshold is called positive. Lowering it finds more true cases and raises more false alarms. The ROC curve is every such bargain at once, and the area under it is the chance that a positive case outscores a negative one.",
+            "A detector gives each case a score, and whatever is above the threshold is called positive. Lowering it finds more true cases and raises more false alarms. The ROC curve is every such bargain at once, and the area under it is the chance that a positive case outscores a negative one. With EEG, each half second of the chosen signal is a positive case, and each half second of its background a negative one.",
         ),
         histogram
             .with(INK, Layer::Line { points: vec![(threshold, 0.0), (threshold, top)], width: 2.0 })
@@ -94,7 +94,7 @@ fn show(knobs: &mut Knobs) -> Result<Vec<Block>, Error> {
         confusion_chart(&classes.each_ref().map(|class| class.0.into()), &matrix, false).into(),
         roc_chart([(1, classes[1].0, &roc)]).with(INK, here).named("threshold").into(),
         Block::text(
-            "Make positive cases rare, as seizures are. The curve stays where it is, but most alarms become false, and calling everything negative has a fine accuracy.",
+            "With the made-up scores, make positive cases rare, as seizures are. The curve stays where it is, but most alarms become false, and calling everything negative has a fine accuracy.",
         ),
         Table::new("At this threshold", &["Score", "%"], Metric::ALL[..7].iter().map(row)).into(),
     ])

@@ -34,6 +34,8 @@ pub struct Detail {
     pub classes: Vec<String>,
     pub confusion: Vec<Vec<u64>>,
     pub scores: Vec<Block>,
+    /// Figures whose only polygons are the cells, row by row.
+    pub matrices: Vec<Block>,
     pub rivalries: Vec<String>,
     pub comparison: Vec<Block>,
     pub feature_names: Vec<String>,
@@ -70,7 +72,7 @@ impl Method<'_> {
     }
 
     fn scores(self) -> Vec<Block> {
-        let (classes, matrix, curves) = (&self.task.classes, self.matrix(), self.curves());
+        let (classes, curves) = (&self.task.classes, self.curves());
         let sense = match &classes[..] {
             [_, positive] => format!("The positive class is “{positive}”."),
             _ => "Scores that need a positive class are the mean over each class against the rest.".into(),
@@ -79,15 +81,20 @@ impl Method<'_> {
         self.folds.iter().for_each(|fold| *chosen.entry(fold.setting.to_string()).or_default() += 1);
         let chosen: Vec<String> = chosen.into_iter().map(|(setting, count)| format!("{setting} in {count}")).collect();
         let setting = self.pick.kind().map_or("", |kind| kind.setting);
+        let searched = self
+            .outcome
+            .dataset
+            .plan
+            .experiment
+            .search
+            .then(|| format!(" For “{setting}”, the search chose {} of the splits.", chosen.join(", ")));
         vec![
             self.score_table().into(),
             roc_chart(curves.iter().map(|(class, roc)| (*class, classes[*class].as_str(), roc))).into(),
             Block::Text(format!(
-                "{sense} Intervals are over people or recordings, so repeats do not narrow them. The setting “{setting}” was {} of the splits.",
-                chosen.join(", ")
+                "{sense} Intervals are over people or recordings, so repeats do not narrow them.{}",
+                searched.unwrap_or_default()
             )),
-            confusion_chart(classes, &matrix, false).into(),
-            confusion_chart(classes, &matrix, true).into(),
         ]
     }
 
@@ -141,6 +148,9 @@ impl Outcome {
             classes: method.task.classes.clone(),
             confusion: method.matrix().0,
             scores: method.scores(),
+            matrices: [false, true]
+                .map(|as_rates| confusion_chart(&method.task.classes, &method.matrix(), as_rates).into())
+                .into(),
             comparison: method.compare(rivalries.get(focus.rivalry).map_or(&alone[..], |(_, rivals)| rivals)),
             rivalries: rivalries.into_iter().map(|(name, _)| name).collect(),
             feature_names,
@@ -171,8 +181,8 @@ impl Outcome {
             let epoch = epochs
                 .find(|epoch| epoch.as_ref().map_or(true, |epoch| epoch.onset == example.onset))
                 .ok_or("A file has changed.")??;
-            let title =
-                format!("{} from {:.1} s: here in {here} of {tested} tests", plan.name_of(example.item), example.onset);
+            let often = if tested > 1 { format!(", called so in {here} of {tested} repeats") } else { String::new() };
+            let title = format!("{} from {:.1} s{often}", plan.name_of(example.item), example.onset);
             let x = Axis::new("Time (s)", 0.0..epoch.samples.len() as f64 / rate);
             let y = Axis::around("µV, or as stored", epoch.samples.iter().map(|&value| value.into()));
             Ok(Chart::new(&title, (Chart::WIDE, 170), x, y).line(INK, timed(&epoch.samples, rate)).into())

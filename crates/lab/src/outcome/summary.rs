@@ -147,6 +147,20 @@ impl Outcome {
             .collect()
     }
 
+    /// A row for each task and set of features that the thesis gives a figure for.
+    fn beside_the_thesis(&self) -> Table {
+        let quoted: Vec<_> = self.methods().filter(|method| method.quoted().is_some()).collect();
+        let picks = self.dataset.plan.experiment.classifiers.iter().map(|pick| pick.title());
+        let row = |alike: &[Method]| {
+            [alike[0].task.name.clone(), alike[0].features_title(), alike[0].quoted().unwrap_or_default().into()]
+                .into_iter()
+                .chain(alike.iter().map(|method| percent(method.matrix().get(Metric::Accuracy))))
+                .collect()
+        };
+        let head: Vec<&str> = ["Task", "Features", "Thesis, quoted"].into_iter().chain(picks).collect();
+        Table::new("Accuracy (%) beside the thesis's", &head, quoted.chunks(head.len() - 3).map(row))
+    }
+
     pub fn summary(&self) -> Summary {
         let subject = self
             .dataset
@@ -160,7 +174,7 @@ impl Outcome {
             .chain(["Balanced (%)", "Kappa", "AUC", "Features (s)", "Learning (s)"])
             .collect();
         let caution = "The best of many rows is partly luck. Times are summed over all cores, and leave out the scaling, products \
-                       and sorting that classifiers share. The two Hilbert-Huang kinds share their image, and the first is timed for it.";
+                       and sorting that classifiers share. Work that two kinds of features share is timed with the first.";
         let foremost = self.foremost_rows();
         Summary {
             blocks: [Block::Text(self.what_was_done())]
@@ -168,11 +182,13 @@ impl Outcome {
                 .chain(self.warnings().into_iter().map(Block::Warning))
                 .collect(),
             table: Table::new("Results", &head, self.methods().map(|method| method.cells(subject.is_some()))),
-            notes: subject
-                .map(|subject| subject.about_quotations())
+            notes: [Block::text(caution)]
                 .into_iter()
-                .chain([caution])
-                .map(Block::text)
+                .chain(
+                    subject
+                        .into_iter()
+                        .flat_map(|subject| [self.beside_the_thesis().into(), Block::text(subject.about_quotations())]),
+                )
                 .collect(),
             first: foremost[foremost.len() / 2].1,
         }

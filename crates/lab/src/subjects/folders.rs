@@ -70,7 +70,7 @@ pub(super) fn survey(shelf: &Shelf, paths: &[PathBuf]) -> Result<Survey, Error> 
     ];
     let tasks = vec![Task { name: "folders".into(), classes: classes.clone(), merged: (0..classes.len()).collect() }];
     Ok(Survey {
-        title: "your own recordings".into(),
+        title: "your own".into(),
         classes,
         items,
         tasks,

@@ -110,10 +110,10 @@ impl Subject for Screening {
             ("5-class", "All five sets"),
         ];
         let data = [
-            "The Bonn data is 500 segments of 23.6 s (Andrzejak and others, Physical Review E 64, 061907, 2001). The University \
-             Hospital Bonn's department of epileptology and Universitat Pompeu Fabra offer it as five zips, Z, O, N, F and S, for \
-             research and education only. Give them as they are, or unpacked.",
-            "For recordings of your own, give a folder with a folder for each class, and in those a folder for each person.",
+            "The Bonn data is 500 segments of 23.6 s (Andrzejak and others, 2001, doi:10.1103/PhysRevE.64.061907). It is offered at \
+             www.upf.edu/web/ntsa/downloads as five zips, Z, O, N, F and S, for research and education only.",
+            "Give the zips as they are, or unpacked. For recordings of your own, give a folder with a folder for each class, and in \
+             those a folder for each person.",
         ];
         About {
             offer: Offer::new(("screening", "Screening one channel")),
@@ -191,9 +191,7 @@ impl Subject for Screening {
     }
 
     fn limits(&self) -> &'static str {
-        "This model is for teaching, and must never be used to call a person healthy or epileptic. It gives one of its classes \
-         to any signal, however unlike those it learned from, and it depends on the amplifier's gain and filters. In the Bonn \
-         data the healthy segments are from the scalp and the others from inside the skull, so a model of it has partly learned \
-         where the electrode was."
+        "This model is for teaching, and must never be used to call a person healthy or epileptic. It depends on the amplifier's \
+         gain and filters and on where the electrode was, and may have learned those and not the brain."
     }
 }

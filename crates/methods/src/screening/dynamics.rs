@@ -16,7 +16,8 @@ pub(super) fn names() -> Vec<String> {
         |band: &[f64]| ["mean", "spread"].map(|what| format!("{what} of log power at {}-{} Hz", band[0], band[1]));
     let of_shape = |of: &str| ["size", "evenness", "skewness", "kurtosis"].map(|what| format!("{what} of the {of}"));
     let steps = |pattern: usize| (0..4).map(|step| ['d', 'u'][pattern >> step & 1]).collect::<String>();
-    let of_stride = |stride: usize| (0..16).map(move |pattern| format!("steps {} of {stride}", steps(pattern)));
+    let of_stride =
+        |stride: usize| (0..16).map(move |pattern| format!("steps {} at a lag of {stride}", steps(pattern)));
     (EDGES_HZ.windows(2).flat_map(of_band).chain(DERIVATIVES.into_iter().flat_map(of_shape)))
         .chain((1..=ORDER).map(|lag| format!("partial autocorrelation {lag}")))
         .chain(["prediction error".into()])
