@@ -59,7 +59,7 @@ impl Lab {
                 });
             }
         });
-        let lead = view! { <input placeholder="Such as F8-T8; otherwise the detector's first" prop:value=model.lead on:change=move |event| model.lead.set(event_target_value(&event)) /> };
+        let lead = view! { <input placeholder="Such as F8-T8" prop:value=model.lead on:change=move |event| model.lead.set(event_target_value(&event)) /> };
         let controls = view! {
             <fieldset>
                 <legend>"Model"</legend>
@@ -73,7 +73,7 @@ impl Lab {
                 <legend>"Recordings"</legend>
                 <p>{move || Some(model.recordings.read().len()).filter(|&count| count > 0).map_or("Drop them on this page.".into(), |count| words::count(count, "file"))}</p>
                 {[self.file_button("Choose recordings", Wanted::Files), field("Lead", lead.into_any())]}
-                <p class="muted small">"A file that gives no sample rate is taken to have the model's."</p>
+                <p class="muted small">"With no lead named, it takes the model's, or else the first that the seizure detector reads. A file that gives no sample rate is taken to have the model's."</p>
             </fieldset>
         };
         let content =
