@@ -101,7 +101,9 @@ impl Matrix {
 /// Wilson's, for a share of `count` independent cases.
 pub fn wilson(share: f64, count: f64) -> [f64; 2] {
     let (pull, spread) = (Z * Z / count, Z * (share * (1.0 - share) / count + Z * Z / (4.0 * count * count)).sqrt());
-    [-spread, spread].map(|spread| ((share + pull / 2.0 + spread) / (1.0 + pull)).clamp(0.0, 1.0))
+    let [low, high] = [-spread, spread].map(|spread| ((share + pull / 2.0 + spread) / (1.0 + pull)).clamp(0.0, 1.0));
+    // Rounding must not leave a share of 0 or 1 outside its own interval.
+    [low.min(share), high.max(share)]
 }
 
 /// The matrices of whole groups drawn with replacement, so that neither testing an example again nor cutting a
