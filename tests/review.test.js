@@ -84,6 +84,20 @@ browserTest("a mark is made on some leads, moved, resized, doubted, deleted, und
   assert.deepEqual(await span(), [3, 2]);
 });
 
+browserTest("leaving is questioned while a note is being saved, and not after", async (app) => {
+  await app.analyse(haagse());
+  await app.page.getByRole("button", { name: "Marks", exact: true }).click();
+  const isQuestioned = (text) =>
+    app.page.getByLabel("Your notes").evaluate((notes, text) => {
+      if (text) Object.assign(notes, { value: text }).dispatchEvent(new Event("input", { bubbles: true }));
+      return !dispatchEvent(new Event("beforeunload", { cancelable: true }));
+    }, text);
+  assert.equal(await isQuestioned("drowsy"), true);
+  await app.saved();
+  assert.equal(await isQuestioned(), false);
+  assert.match(await stored(app), /drowsy/);
+});
+
 browserTest("two tabs add to one review, and neither overwrites the other", async (app) => {
   const other = await app.newTab();
   for (const tab of [app, other]) await tab.analyse(haagse());

@@ -41,7 +41,8 @@ impl Ledger {
             false,
         );
         let guard = window_event_listener(ev::beforeunload, move |event| {
-            if ledger.is_at_risk() && !storage.is_erased() {
+            // Leaving would also abort a save that is under way.
+            if !untrack(|| ledger.is_saved()) && !storage.is_erased() {
                 event.prevent_default();
             }
         });
