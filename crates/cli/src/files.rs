@@ -1,7 +1,7 @@
 //! Opening what the arguments name, and writing results.
 
 use std::{
-    borrow::Cow,
+    
     collections::BTreeSet,
     fs,
     hash::{BuildHasher, RandomState},
@@ -10,7 +10,6 @@ use std::{
 };
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
-use methods::seizure::Model;
 use recording::{
     AnnotationFile, Attachment, CodePage, Error, Info, Overrides, Recording, Times,
     catalog::{Catalog, Person},
@@ -158,21 +157,6 @@ pub fn note_what_is_left(catalog: &Catalog) {
             "files that are left out, which `afterwave list` names: {count}, such as {}: {why}",
             name(path)
         ));
-    }
-}
-
-#[derive(clap::Args)]
-pub struct ModelChoice {
-    /// A model made by `afterwave train`, in place of the shipped one
-    #[arg(long, value_name = "FILE")]
-    model: Option<PathBuf>,
-}
-
-impl ModelChoice {
-    pub fn load(&self) -> Result<Cow<'static, Model>> {
-        let Some(path) = &self.model else { return Ok(Cow::Borrowed(Model::shipped())) };
-        let read = || -> Result<Model> { Ok(Model::from_json(&fs::read(path)?)?) };
-        read().map(Cow::Owned).with_context(|| name(path))
     }
 }
 

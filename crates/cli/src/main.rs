@@ -4,6 +4,7 @@ mod archive;
 mod commands;
 mod disk;
 mod files;
+mod models;
 mod output;
 mod parallel;
 
@@ -12,7 +13,7 @@ use std::process::ExitCode;
 use clap::{Parser, Subcommand};
 use commands::{analyze, annotations, apply, card, experiment, export, info, list, score, simulate, train};
 
-/// Reads EEG recordings and finds their seizures. Not a medical device.
+/// Reads EEG recordings and finds their seizures and spikes. Not a medical device.
 #[derive(Parser)]
 #[command(name = "afterwave", version)]
 struct Arguments {
@@ -30,7 +31,7 @@ enum Command {
     Annotations(annotations::Arguments),
     /// Write a recording or a clip as EDF+, or its findings, marks, band powers or features as a table
     Export(export::Arguments),
-    /// Find the seizures in recordings, as the page does
+    /// Find the seizures and spikes in recordings, as the page does
     Analyze(analyze::Arguments),
     /// Score detected seizures against a reference, by the SzCORE rules
     Score(score::Arguments),

@@ -3,7 +3,8 @@ use std::collections::HashSet;
 use methods::{
     Finding, Kind, Skipped, prepare,
     seizure::{self, Scores},
-    szcore,
+    spike::{Discharge, Searched},
+ szcore,
 };
 use recording::{Annotation, AnnotationScan, Attachment, Info, Span, Timeline, export::Event};
 use serde::{Deserialize, Serialize};
@@ -64,6 +65,12 @@ impl Plan {
     pub fn block_jobs(&self) -> impl Iterator<Item = Job> + use<> {
         (0..self.blocks).map(Job::Block)
     }
+}
+
+fn event(Finding { span, label, channels, score, .. }: Finding) -> Event {
+ let mut annotation = Annotation::new(span.onset, Some(span.duration).filter(|&seconds| seconds > 0.0), label);
+ annotation.channels = channels;
+ Event { annotation, source: "detector".into(), score: Some(score) }
 }
 
 /// The results so far. They may be added in any order.
@@ -184,15 +191,15 @@ impl Analysis {
         self.own.warnings().chain(self.attachments.iter().flat_map(named)).collect()
     }
 
-    /// The findings, to be written to a file where no reader has judged them.
+    /// The seizures, to be written to a file where no reader has judged them.
     pub fn found_events(&self, threshold: f64) -> Vec<Event> {
-        let event = |Finding { span, label, channels, score, .. }| {
-            let mut annotation = Annotation::new(span.onset, Some(span.duration), label);
-            annotation.channels = channels;
-            Event { annotation, source: "detector".into(), score: Some(score) }
-        };
         self.findings(threshold).into_iter().map(event).collect()
-    }
+ }
+
+ /// The same, of the spikes.
+ pub fn found_spike_events(&self, threshold: f64) -> Vec<Event> {
+ self.spikes(threshold).into_iter().map(event).collect()
+ }
 
     /// In the order in which they were added.
     pub fn trends(&self) -> &[Trends] {
@@ -204,11 +211,31 @@ impl Analysis {
         &self.scores
     }
 
-    pub fn findings(&self, threshold: f64) -> Vec<Finding> {
+    /// The seizures.
+pub fn findings(&self, threshold: f64) -> Vec<Finding> {
         seizure::findings(&self.scores, &self.plan.lead_names, threshold)
     }
 
-    pub fn skipped(&self) -> Vec<Skipped> {
+    /// In order of time, all that could be raised at any threshold.
+ pub fn discharges(&self) -> impl Iterator<Item = &Discharge> {
+ let mut pieces: Vec<&Trends> = self.trends.iter().collect();
+ pieces.sort_by(|a, b| a.span.onset.total_cmp(&b.span.onset));
+ pieces.into_iter().flat_map(|piece| &piece.spikes.discharges)
+ }
+
+ pub fn spikes(&self, threshold: f64) -> Vec<Finding> {
+ self.discharges().filter(|found| found.score >= threshold).map(|found| found.finding(&self.plan.lead_names)).collect()
+ }
+
+ pub fn spikes_skipped(&self) -> Vec<Skipped> {
+ match &self.plan.obstacle {
+ Some(reason) => vec![Skipped::new(Kind::Spike, reason, None)],
+ None => Searched::skipped(self.trends.iter().map(|piece| &piece.spikes), &self.timeline),
+ }
+ }
+
+ /// By the seizure detector.
+ pub fn skipped(&self) -> Vec<Skipped> {
         match &self.plan.obstacle {
             Some(reason) => vec![Skipped::new(Kind::Seizure, reason, None)],
             None => seizure::skipped(&self.scores, &self.timeline),

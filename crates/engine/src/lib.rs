@@ -21,9 +21,9 @@ pub use export::{Export, Exporter, TableFormat};
 pub use lab;
 pub use message::{Fault, Need, Opened, Reply, Request};
 pub use methods::{
-    Card, Finding, Section, Skipped,
+    Card, Finding, Kind, Section, Skipped,
     seizure::{DEFAULT_THRESHOLD, Scores},
-    stored, szcore,
+    spike, stored, szcore,
 };
 pub use page::{Page, PageRequest, Trace};
 pub use recording::{
@@ -33,5 +33,5 @@ pub use recording::{
     montage::{AVERAGE, LAPLACIAN, LeadSpec, Montage, Standard},
 };
 pub use server::Server;
-pub use session::Session;
+pub use session::{Detectors, Session};
 pub use trends::Trends;

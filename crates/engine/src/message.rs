@@ -5,7 +5,7 @@
 
 use std::path::PathBuf;
 
-use methods::Card;
+use methods::{Card, spike::{Match, Spot}};
 use recording::{Attachment, Error, Info, Overrides, Span, catalog::Catalog};
 use serde::{Deserialize, Serialize};
 
@@ -62,6 +62,8 @@ pub enum Request {
         settings: String,
         selection: Option<(Display, Option<String>, Span)>,
     },
+ SpikeCard,
+ FindAlike { spot: Spot, block: u32 },
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -70,7 +72,7 @@ pub enum Reply {
     /// Sent before the reply to a long request: how far it has come, from 0 to 1.
     Progress(f64),
     Listed(Catalog),
-    /// With the recording's fingerprint, and the version of the model that would analyse it.
+    /// With the recording's fingerprint, and the version of the seizure model that would analyse it.
     Opened {
         opened: Box<Opened>,
         fingerprint: String,
@@ -95,6 +97,8 @@ pub enum Reply {
     /// There is nothing to say but that it worked.
     Fine,
     Failed(Fault),
+  /// `None` if there is no wave to look for.
+ Alike(Option<Vec<Match>>),
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -143,4 +147,7 @@ pub struct Opened {
     pub plan: Plan,
     /// Whether 16 bits could be too few for them.
     pub has_fine_samples: bool,
+ /// The version of the shipped spike model.
+ #[serde(default)]
+ pub spike_model: String,
 }

@@ -7,10 +7,10 @@ use std::{
 };
 
 use lab::lessons::Selection;
-use methods::{Simulation, seizure::Model};
+use methods::{Simulation, seizure::Model, spike};
 use recording::{AnnotationFile, Error, FileSet, Files, Recording, Source, Spool, catalog::Catalog, montage::Lead};
 
-use crate::{Exporter, Fault, Reply, Request, Session};
+use crate::{Detectors, Exporter, Fault, Reply, Request, Session};
 
 /// An export is handed over in pieces of about this size.
 const PIECE_BYTES: usize = 4 << 20;
@@ -80,7 +80,7 @@ impl Server {
             }
             Request::Page(request) => Reply::Page(session?.page(&request)?.into()),
             Request::Probe(probe) => Reply::Measured(session?.probe(&probe)?.into()),
-            Request::Run(job) => Reply::Done(session?.run(job, Model::shipped())?),
+            Request::Run(job) => Reply::Done(session?.run_with(job, Detectors::shipped())?),
             Request::BeginExport(export) => {
                 let exporter = session?.export(export, Model::shipped())?;
                 let reply = Reply::ExportBegun { ending: exporter.ending().into(), size: exporter.size() as f64 };
@@ -92,7 +92,9 @@ impl Server {
                 return Ok((Reply::Fine, vec![self.simulate(seconds).map_err(Error::from)?]));
             }
             Request::Card => Reply::Card(Model::shipped().card().clone()),
-            Request::Lab { request, given } => {
+            Request::SpikeCard => Reply::Card(spike::Model::shipped().card().clone()),
+ Request::FindAlike { spot, block } => Reply::Alike(session?.find_alike(&spot, block)?),
+ Request::Lab { request, given } => {
                 let parcels = files.get(given.len()..).unwrap_or_default();
                 let (reply, files) = lab::message::answer(request, parcels, &at(&given), &given)?;
                 return Ok((Reply::Lab(reply), files));

@@ -1,7 +1,7 @@
 //! The classifiers on offer, each with the one setting that matters most. Experiment files name them, so what a name
 //! means never changes.
 
-use learn::{Classifier, Kernel};
+use learn::{Classifier, Inputs, Kernel};
 use serde::{Deserialize, Serialize};
 
 use crate::{Error, ensure};
@@ -48,9 +48,17 @@ const fn counted(
     Kind { name, title, setting, range: [1.0, 1000.0], grid, make }
 }
 
+const fn network(name: &'static str, title: &'static str, make: fn(f64) -> Classifier) -> Kind {
+ counted(name, title, "hidden units", &[10.0, 6.0, 14.0], make)
+}
+
+fn momentum(hidden: f64, inputs: Inputs) -> Classifier {
+ Classifier::Momentum { hidden: hidden as usize, inputs }
+}
+
 const COSTS: &[f64] = &[1.0, 0.01, 0.1, 10.0];
 
-static ALL: [Kind; 14] = [
+static ALL: [Kind; 21] = [
     svm("svm-linear", "Linear SVM", COSTS, |c| Classifier::Svm { kernel: Kernel::Linear, c }),
     svm("svm-quadratic", "Quadratic SVM", COSTS, |c| Classifier::Svm {
         kernel: Kernel::Polynomial { gamma: 1.0, degree: 2 },
@@ -90,6 +98,13 @@ static ALL: [Kind; 14] = [
         grid: &[1.0, 0.0, 10.0, 100.0],
         make: |ridge| Classifier::LeastSquares { ridge },
     },
+ network("momentum-mlp", "Perceptron with momentum", |hidden| momentum(hidden, Inputs::All)),
+ network("pca-mlp", "Components (eigenvalue > 1), perceptron", |hidden| momentum(hidden, Inputs::Kaiser { varimax: false })),
+ network("varimax-mlp", "Varimax (eigenvalue > 1), perceptron", |hidden| momentum(hidden, Inputs::Kaiser { varimax: true })),
+ network("pca95-mlp", "Components (95 %), perceptron", |hidden| momentum(hidden, Inputs::MostVariance { varimax: false })),
+ network("varimax95-mlp", "Varimax (95 %), perceptron", |hidden| momentum(hidden, Inputs::MostVariance { varimax: true })),
+ Kind { name: "stepwise-lda", title: "Stepwise discriminant", setting: "p to enter", range: [1e-6, 0.5], grid: &[0.05, 0.01, 0.15], make: |p_to_enter| Classifier::Stepwise { p_to_enter } },
+ network("lda-mlp", "Stepwise choice, perceptron", |hidden| momentum(hidden, Inputs::Stepwise)),
 ];
 
 pub(crate) fn offers() -> Vec<ClassifierOffer> {

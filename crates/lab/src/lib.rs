@@ -9,6 +9,7 @@
 mod classifiers;
 mod dataset;
 mod experiment;
+mod leads;
 pub mod lessons;
 pub mod message;
 mod model;

@@ -12,7 +12,7 @@ mod rows;
 pub mod split;
 pub mod stats;
 
-pub use classify::{Classifier, Fitted, Kernel, Labels, best};
+pub use classify::{Classifier, Fitted, Inputs, Kernel, Labels, best};
 pub use confusion::Confusion;
 pub use network::{Design, SetNetwork, SetSequence, Trainer};
 pub use prepare::{Preparation, Prepared};

@@ -14,9 +14,9 @@ pub struct Preparation {
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Prepared {
-    means: Vec<f32>,
-    spreads: Vec<f32>,
-    axes: Option<Rows>,
+    pub(crate) means: Vec<f32>,
+    pub(crate) spreads: Vec<f32>,
+    pub(crate) axes: Option<Rows>,
 }
 
 impl Preparation {

@@ -1,4 +1,4 @@
-//! Afterwave's methods: the seizure detector with its scoring and training, screening features, and the EEG simulator.
+//! Afterwave's methods: the seizure and spike detectors with their training, screening features, and the EEG simulator.
 
 mod card;
 mod finding;
@@ -6,8 +6,11 @@ pub mod prepare;
 pub mod screening;
 pub mod seizure;
 mod simulate;
+pub mod spike;
 pub mod stored;
 pub mod szcore;
+#[cfg(feature = "train")]
+mod training;
 
 pub use card::{Card, Section};
 pub use finding::{Finding, Kind, Skipped};

@@ -4,7 +4,7 @@ use std::{
 };
 
 use anyhow::{Context, Result, bail, ensure};
-use engine::{Analysis, DEFAULT_THRESHOLD, Export, Finding, Job, Session, Skipped, Span, TableFormat, szcore};
+use engine::{Analysis, DEFAULT_THRESHOLD, Detectors, Export, Finding, Info, Job, Kind, Session, Skipped, Span, TableFormat, review::{Group, Review, Sorting}, spike, szcore};
 use indicatif::ProgressBar;
 use methods::seizure::Model;
 use rayon::prelude::*;
@@ -13,7 +13,8 @@ use serde::Serialize;
 use super::score;
 use crate::{
     archive::{Archive, Shard},
-    files::{self, Item, ModelChoice, Reading},
+    files::{self, Item, Reading},
+ models::{ModelChoice, Models},
     output,
     parallel::in_order,
 };
@@ -44,23 +45,27 @@ pub struct Arguments {
     /// The score that a seizure must reach, from 0.05 to 0.99. Lower finds more
     #[arg(long, default_value_t = DEFAULT_THRESHOLD, value_parser = threshold)]
     threshold: f64,
-    #[command(flatten)]
+ /// The same for a spike
+ #[arg(long, default_value_t = spike::DEFAULT_THRESHOLD, value_parser = threshold)]
+ spike_threshold: f64,
+ #[command(flatten)]
     model: ModelChoice,
     #[command(flatten)]
     reading: Reading,
 }
 
 impl Arguments {
-    fn wants_seizures(&self) -> bool {
-        self.only.is_empty() || self.only.contains(&Detector::Seizure)
-    }
+    fn wants(&self, detector: Detector) -> bool {
+ // The tables hold seizures alone, so a run that only writes them looks for nothing else.
+ let is_shown = detector == Detector::Seizure || self.out.is_none() || self.json;
+ self.only.contains(&detector) || self.only.is_empty() && is_shown
+ }
 }
 
 #[derive(Clone, Copy, PartialEq, Serialize, clap::ValueEnum)]
 #[serde(rename_all = "lowercase")]
 enum Detector {
     Seizure,
-    #[value(hide = true)]
     Spike,
     #[value(hide = true)]
     Artifact,
@@ -80,10 +85,14 @@ struct Report {
     span_s: f64,
     warnings: Vec<String>,
     skipped: Vec<Omission>,
+/// The seizures, and then the spikes.
     findings: Vec<Finding>,
     /// Against the seizures that the annotations mark.
     #[serde(skip_serializing_if = "Option::is_none")]
     agreement: Option<szcore::Scores>,
+ /// Of the spikes, as rows for people.
+ #[serde(skip)]
+ groups: Vec<Vec<String>>,
 }
 
 #[derive(Serialize)]
@@ -101,21 +110,21 @@ enum Omission {
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
-    let model = arguments.model.load()?;
-    let tasks = tasks(arguments, &model)?;
+    let models = arguments.model.load()?;
+ let tasks = tasks(arguments, &models.seizure)?;
     let is_alone = tasks.len() == 1;
     let bar = if is_alone { ProgressBar::hidden() } else { output::progress_bar("Analysing", tasks.len()) };
     let mut failures = Vec::new();
-    let do_task = |(item, table): &Task| analyze(item, table.as_deref(), &model, arguments, is_alone);
+    let do_task = |(item, table): &Task| analyze(item, table.as_deref(), &models, arguments, is_alone);
     in_order(&tasks, do_task, |(item, table), outcome| {
         bar.inc(1);
         let file = files::name(&item.paths[0]);
         bar.suspend(|| match (outcome, table) {
             (Ok(report), _) if arguments.json => output::json(&report),
-            (Ok(report), None) => print(&report),
+            (Ok(report), None) => print(&report, arguments),
             (Ok(report), Some(table)) => {
-                report.caveats().for_each(|caveat| output::note(&format!("{file}: {caveat}")));
-                output::line(&format!("{}: possible seizures: {}", files::name(table), report.findings.len()))
+                report.caveats(arguments).for_each(|caveat| output::note(&format!("{file}: {caveat}")));
+                output::line(&format!("{}: possible seizures: {}", files::name(table), report.of_kind(Kind::Seizure).count()))
             }
             (Err(error), _) => {
                 failures.push(format!("{file}: {error:#}"));
@@ -137,7 +146,7 @@ fn tasks(arguments: &Arguments, model: &Model) -> Result<Vec<Task>> {
     let items = Item::all(&arguments.files, arguments.study)?;
     let tables = match &arguments.out {
         Some(folder) => {
-            ensure!(arguments.wants_seizures(), "--out writes seizures, which --only leaves out");
+            ensure!(arguments.wants(Detector::Seizure), "--out writes seizures, which --only leaves out");
             let settings = serde_json::json!({
                 "format_version": 1, "model": model.version(), "threshold": arguments.threshold,
                 "study": arguments.study, "rate": arguments.reading.rate, "unit": arguments.reading.unit,
@@ -160,13 +169,13 @@ fn tasks(arguments: &Arguments, model: &Model) -> Result<Vec<Task>> {
 pub fn work(
     session: &Session,
     jobs: Vec<Job>,
-    model: &Model,
+ detectors: Detectors,
     analysis: &mut Analysis,
     label: Option<&str>,
 ) -> Result<()> {
     let bar = label.map_or_else(ProgressBar::hidden, |label| output::progress_bar(label, jobs.len()));
     let results: Result<Vec<_>, _> =
-        jobs.into_par_iter().map(|job| session.run(job, model).inspect(|_| bar.inc(1))).collect();
+        jobs.into_par_iter().map(|job| session.run_with(job, detectors).inspect(|_| bar.inc(1))).collect();
     results?.into_iter().for_each(|result| analysis.add(result));
     Ok(())
 }
@@ -186,45 +195,57 @@ fn write_table(table: &Path, session: &Session, analysis: &Analysis, model: &Mod
     files::write_whole(table, session.export(export, model)?.map(|piece| Ok(piece?)))
 }
 
-fn analyze(item: &Item, table: Option<&Path>, model: &Model, arguments: &Arguments, is_alone: bool) -> Result<Report> {
+fn analyze(item: &Item, table: Option<&Path>, models: &Models, arguments: &Arguments, is_alone: bool) -> Result<Report> {
     let session = Session::new(arguments.reading.open(&item.paths)?);
     let (opened, file) = (session.opened(), files::name(&item.paths[0]));
     let mut analysis = Analysis::new(&opened);
     let marks = [&item.annotation_files[..], &arguments.annotations].concat();
     analysis.attach(arguments.reading.attachments(&marks, &opened.info)?);
-    let wants_seizures = arguments.wants_seizures();
-    let jobs = opened.plan.annotation_jobs().chain(opened.plan.block_jobs()).filter(|_| wants_seizures).collect();
-    work(&session, jobs, model, &mut analysis, is_alone.then_some(&file))?;
-    table.map(|table| write_table(table, &session, &analysis, model, arguments.threshold)).transpose()?;
+    let [wants_seizures, wants_spikes] = [Detector::Seizure, Detector::Spike].map(|kind| arguments.wants(kind));
+    let jobs = opened.plan.annotation_jobs().chain(opened.plan.block_jobs()).filter(|_| wants_seizures || wants_spikes).collect();
+ work(&session, jobs, models.detectors(wants_seizures, wants_spikes), &mut analysis, is_alone.then_some(&file))?;
+    table.map(|table| write_table(table, &session, &analysis, &models.seizure, arguments.threshold)).transpose()?;
 
     let of_study = opened.info.files.iter().filter(|_| item.paths.len() > 1);
     let findings = analysis.findings(arguments.threshold);
-    let absent = arguments.only.iter().filter(|&&kind| kind != Detector::Seizure);
+    let absent = arguments.only.iter().filter(|&&kind| kind == Detector::Artifact);
     let absent = absent.map(|&kind| Omission::NoDetector { kind, reason: "this version has no detector of that kind" });
     Ok(Report {
         file,
         files: of_study.map(|file| StudyFile { file: files::name(&file.path), span: file.span }).collect(),
         duration_s: opened.info.timeline.duration_s(),
         span_s: opened.info.timeline.span_s(),
-        warnings: opened.info.warnings.into_iter().chain(analysis.warnings()).collect(),
+        warnings: opened.info.warnings.iter().cloned().chain(analysis.warnings()).collect(),
         skipped: analysis
             .skipped()
             .into_iter()
-            .filter(|_| wants_seizures)
-            .map(Omission::Skipped)
+            .filter(|_| wants_seizures).chain(analysis.spikes_skipped().into_iter().filter(|_| wants_spikes)).map(Omission::Skipped)
             .chain(absent)
             .collect(),
-        agreement: analysis.agreement(&findings),
-        findings,
+        agreement: analysis.agreement(&findings).filter(|_| wants_seizures),
+ findings: [findings, analysis.spikes(arguments.spike_threshold)].concat(),
+ groups: if arguments.json { Vec::new() } else { groups(&analysis, &opened.info, arguments.spike_threshold) },
     })
 }
 
-fn print(report: &Report) -> Result<()> {
-    let Report { file, duration_s, findings, .. } = report;
-    let more = report.files.len().checked_sub(1).map_or(String::new(), |more| format!(" and {more} more"));
-    output::line(&format!("{file}{more}: {duration_s:.0} s of signal, possible seizures: {}", findings.len()))?;
-    if !findings.is_empty() {
-        let row = |Finding { span, score, channels, .. }: &Finding| {
+fn groups(analysis: &Analysis, info: &Info, threshold: f64) -> Vec<Vec<String>> {
+ let spikes = Review::default().spikes(&Sorting::new(analysis, info, &[], threshold), &[], &[]);
+ let row = |group: &Group| {
+ let (count, best) = (group.members.len(), &spikes.all[group.members[0]]);
+ let rate = count as f64 * 3600.0 / info.timeline.duration_s();
+ vec![group.title.clone(), count.to_string(), format!("{rate:.0}"), format!("{:.2}", best.time), format!("{:.2}", best.score)]
+ };
+ spikes.groups.iter().map(row).collect()
+}
+
+fn print(report: &Report, arguments: &Arguments) -> Result<()> {
+ let Report { file, duration_s, .. } = report;
+ let more = report.files.len().checked_sub(1).map_or(String::new(), |more| format!(" and {more} more"));
+ let seizures: Vec<&Finding> = report.of_kind(Kind::Seizure).collect();
+ let count = if arguments.wants(Detector::Seizure) { format!(", possible seizures: {}", seizures.len()) } else { String::new() };
+ output::line(&format!("{file}{more}: {duration_s:.0} s of signal{count}"))?;
+ if !seizures.is_empty() {
+ let row = |Finding { span, score, channels, .. }: &Finding| {
             vec![
                 format!("{:.0}", span.onset),
                 format!("{:.0}", span.duration),
@@ -232,24 +253,40 @@ fn print(report: &Report) -> Result<()> {
                 channels.join(", "),
             ]
         };
-        output::table(&["Onset (s)", "Length (s)", "Score", "Leads"], findings.iter().map(row))?;
+        output::table(&["Onset (s)", "Length (s)", "Score", "Leads"], seizures.into_iter().map(row))?;
     }
     if let Some(agreement) = &report.agreement {
         output::line("Against the marked seizures:")?;
         score::print(agreement)?;
     }
-    report.caveats().try_for_each(|caveat| output::line(&caveat))
+    if arguments.wants(Detector::Spike) {
+ output::line(&format!("Possible spikes: {}", report.of_kind(Kind::Spike).count()))?;
+ }
+ if !report.groups.is_empty() {
+ output::table(&["Group", "Count", "An hour", "Best at (s)", "Its score"], report.groups.iter().cloned())?;
+ }
+ report.caveats(arguments).try_for_each(|caveat| output::line(&caveat))
 }
 
 impl Report {
-    fn caveats(&self) -> impl Iterator<Item = String> {
-        let skipped = self.skipped.iter().map(|omission| match omission {
-            Omission::Skipped(Skipped { span: Some(span), reason, .. }) => {
-                format!("Not analysed from {:.1} to {:.1} s: {reason}", span.onset, span.end())
-            }
-            Omission::Skipped(Skipped { reason, .. }) => format!("Not analysed: {reason}"),
-            Omission::NoDetector { reason, .. } => format!("Not analysed: {reason}"),
-        });
-        skipped.chain(self.warnings.iter().map(|warning| format!("Warning: {warning}")))
-    }
+    fn of_kind(&self, kind: Kind) -> impl Iterator<Item = &Finding> {
+ self.findings.iter().filter(move |finding| finding.kind == kind)
+ }
+
+ fn caveats(&self, arguments: &Arguments) -> impl Iterator<Item = String> {
+ let (mut parts, mut absent) = (Vec::new(), Vec::new());
+ for omission in &self.skipped {
+ match omission {
+ Omission::Skipped(part) => parts.push(part.clone()),
+ Omission::NoDetector { reason, .. } => absent.push(format!("Not analysed: {reason}")),
+ }
+ }
+ let kinds = [Detector::Seizure, Detector::Spike].into_iter().filter(|&kind| arguments.wants(kind)).count();
+ let line = |(opening, Skipped { span, reason, .. }): (String, &Skipped)| match span {
+ Some(span) => format!("{opening} from {:.1} to {:.1} s: {reason}", span.onset, span.end()),
+ None => format!("{opening}: {reason}"),
+ };
+ let parts: Vec<String> = Skipped::merged(&parts, kinds).into_iter().map(line).collect();
+ parts.into_iter().chain(absent).chain(self.warnings.iter().map(|warning| format!("Warning: {warning}")))
+ }
 }

@@ -9,7 +9,8 @@ use engine::{
 
 use super::analyze;
 use crate::{
-    files::{self, Item, ModelChoice, Reading},
+    files::{self, Item, Reading},
+ models::ModelChoice,
     output,
 };
 
@@ -46,7 +47,7 @@ pub struct Arguments {
     /// The length of a row of band powers
     #[arg(long, value_name = "S", default_value = "2", value_parser = files::above_zero)]
     window: f64,
-    /// The score that a finding must reach
+    /// The score that a seizure or a spike must reach
     #[arg(long, default_value_t = DEFAULT_THRESHOLD, value_parser = analyze::threshold)]
     threshold: f64,
     #[command(flatten)]
@@ -58,8 +59,10 @@ pub struct Arguments {
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 enum What {
     Recording,
-    /// The detector's
-    Findings,
+    /// The seizures that the detector finds
+ Findings,
+ /// The spikes that it finds, as CSV
+ Spikes,
     /// The annotations
     Marks,
     /// Band powers, a row for each window
@@ -102,16 +105,17 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         files::name(&arguments.out)
     );
 
-    let (session, model) =
+    ensure!(what != What::Spikes || ending != "tsv", "SzCORE's TSV holds seizures only; write spikes to a .csv");
+ let (session, models) =
         (Session::new(arguments.reading.open(&item.paths).context(name.clone())?), arguments.model.load()?);
     let opened = session.opened();
     let mut analysis = Analysis::new(&opened);
     analysis.attach(arguments.reading.attachments(&annotation_files, &opened.info)?);
     let notes = opened.plan.annotation_jobs().filter(|_| matches!(what, What::Recording | What::Marks));
-    let jobs = notes.chain(opened.plan.block_jobs().filter(|_| what == What::Findings)).collect();
-    analyze::work(&session, jobs, &model, &mut analysis, Some(&name)).context(name.clone())?;
+    let jobs = notes.chain(opened.plan.block_jobs().filter(|_| matches!(what, What::Findings | What::Spikes))).collect();
+    analyze::work(&session, jobs, models.detectors(what == What::Findings, what == What::Spikes), &mut analysis, Some(&name)).context(name.clone())?;
 
-    let mut exporter = session.export(plan(arguments, what, &ending, &opened, &analysis)?, &model).context(name)?;
+    let mut exporter = session.export(plan(arguments, what, &ending, &opened, &analysis)?, &models.seizure).context(name)?;
     opened.info.warnings.iter().chain(&analysis.warnings()).for_each(|warning| output::note(warning));
     let bar = output::progress_bar("Writing", output::FINE_STEPS);
     let next = || {
@@ -170,9 +174,10 @@ fn plan(arguments: &Arguments, what: What, ending: &str, opened: &Opened, analys
                 [("edf", false), ("bdf", true)].into_iter().find(|(name, _)| *name == ending).map(|(_, bdf)| bdf);
             Export::Recording { display, options }
         }
-        What::Findings => match &opened.plan.obstacle {
+        What::Findings | What::Spikes => match &opened.plan.obstacle {
             Some(obstacle) => bail!("the detector cannot run, since {obstacle}"),
-            None => table(analysis.found_events(arguments.threshold)),
+            None if what == What::Spikes => table(analysis.found_spike_events(arguments.threshold)),
+None => table(analysis.found_events(arguments.threshold)),
         },
         What::Marks => table(annotations.into_iter().map(Event::of_annotation).collect()),
         What::Bands => Export::BandPowers {

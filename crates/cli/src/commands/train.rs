@@ -8,7 +8,8 @@ use anyhow::{Context, Result, ensure};
 use indicatif::ProgressBar;
 use methods::{
     Card,
-    seizure::train::{self, Offered, Progress},
+    seizure::{self, train::{Offered, Progress}},
+ spike,
 };
 use recording::{
     Annotation, Attachment,
@@ -24,7 +25,7 @@ use crate::{
 pub struct Arguments {
     /// The kind of model
     model: Kind,
-    /// Folders of recordings, with their seizures marked in them or in annotation files, as `list` shows them
+    /// Folders of recordings, with any seizures or spikes marked in them or in annotation files, as `list` shows them
     #[arg(required = true)]
     data_folders: Vec<PathBuf>,
     /// The model file to write
@@ -43,6 +44,8 @@ pub struct Arguments {
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Kind {
     Seizure,
+    /// From recordings without spikes, into which simulated ones are laid; any with marked spikes only measure it
+    Spike,
     /// The Lab's model of three classes, from the Bonn data
     Screening,
 }
@@ -66,8 +69,16 @@ impl Progress for Bar {
 pub fn run(arguments: &Arguments) -> Result<()> {
     let folder = arguments.out.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     ensure!(folder.is_dir() && !arguments.out.is_dir(), "{} cannot be written", files::name(&arguments.out));
-    let (json, card) = match arguments.model {
-        Kind::Seizure => seizure(arguments)?,
+    let bar = Bar(Mutex::new(ProgressBar::hidden()));
+let (json, card) = match arguments.model {
+        Kind::Seizure => {
+ let model = seizure::train::train(offered(arguments, seizure::train::is_known_set)?, arguments.seed, arguments.effort, &bar)?;
+ (model.to_json(), model.card().clone())
+ }
+ Kind::Spike => {
+ let model = spike::train::train(offered(arguments, spike::train::is_known_set)?, arguments.seed, arguments.effort, &bar)?;
+ (model.to_json(), model.card().clone())
+ }
         Kind::Screening => screening(arguments)?,
     };
     files::write_whole(&arguments.out, [Ok(json + "\n")])?;
@@ -83,10 +94,10 @@ fn screening(arguments: &Arguments) -> Result<(String, Card)> {
     Ok((model.to_json(), model.card))
 }
 
-fn seizure(arguments: &Arguments) -> Result<(String, Card)> {
+fn offered(arguments: &Arguments, is_known_set: fn(&str) -> bool) -> Result<Vec<Offered>> {
     let mut people = Vec::new();
     for folder in &arguments.data_folders {
-        people.extend(people_to_use(folder).with_context(|| files::name(folder))?);
+        people.extend(people_to_use(folder, is_known_set).with_context(|| files::name(folder))?);
     }
     let (mut offered, mut seen) = (Vec::new(), BTreeSet::new());
     for person in &people {
@@ -94,8 +105,7 @@ fn seizure(arguments: &Arguments) -> Result<(String, Card)> {
             offered.push(offer(person, listed, &arguments.reading).with_context(|| files::name(&listed.path))?);
         }
     }
-    let model = train::train(offered, arguments.seed, arguments.effort, &Bar(Mutex::new(ProgressBar::hidden())))?;
-    Ok((model.to_json(), model.card().clone()))
+    Ok(offered)
 }
 
 fn offer(person: &Person, listed: &Listed, reading: &Reading) -> Result<Offered> {
@@ -117,11 +127,11 @@ fn offer(person: &Person, listed: &Listed, reading: &Reading) -> Result<Offered>
 }
 
 /// From a collection that has the public sets in it, only those are taken: the rest may be unmarked or on other terms.
-fn people_to_use(folder: &Path) -> Result<Vec<Person>> {
+fn people_to_use(folder: &Path, is_known_set: fn(&str) -> bool) -> Result<Vec<Person>> {
     let catalog = files::catalog(&[folder.canonicalize()?])?;
     ensure!(!catalog.people.is_empty(), "it holds no recording");
     let (known, others): (Vec<_>, Vec<_>) =
-        catalog.people.iter().cloned().partition(|person| train::is_known_set(&person.set));
+        catalog.people.iter().cloned().partition(|person| is_known_set(&person.set));
     if known.is_empty() || others.is_empty() {
         files::note_what_is_left(&catalog);
     } else {

@@ -1,6 +1,6 @@
 //! The detector's findings together with the reader's verdicts.
 
-use methods::Finding;
+use methods::{Finding, spike};
 use recording::{Span, export::Event};
 
 use super::{Answer, Item, Mark, Review, Verdict, event};
@@ -56,12 +56,12 @@ fn is_covered(finding: Span, judged: Span) -> bool {
 }
 
 impl Review {
-    /// By onset. A verdict stays as it was given, whatever becomes of its finding.
+    /// The seizures, by onset. A verdict stays as it was given, whatever becomes of its finding.
     pub fn candidates(&self, findings: &[Finding]) -> Vec<Candidate> {
         let covers = |verdict: &Verdict, finding: &Finding| {
             verdict.label == finding.label && is_covered(finding.span, verdict.span)
         };
-        let verdicts: Vec<(&str, &Verdict)> = self.verdicts().collect();
+        let verdicts: Vec<(&str, &Verdict)> = self.verdicts().filter(|(_, verdict)| verdict.label != spike::LABEL).collect();
         let judged = verdicts.iter().map(|&(name, verdict)| {
             let Verdict { label, span, channels, score, answer } = verdict.clone();
             let is_raised = findings.iter().any(|finding| finding.span.overlaps(&span));

@@ -7,6 +7,8 @@
 mod agreement;
 mod candidates;
 mod hours;
+mod sorting;
+mod spikes;
 
 use std::collections::BTreeMap;
 
@@ -15,6 +17,8 @@ pub use candidates::Candidate;
 pub use hours::Hour;
 use recording::{Annotation, PatientWords, Span, export::Event};
 use serde::{Deserialize, Serialize};
+pub use sorting::Sorting;
+pub use spikes::{Group, GroupName, Spike, Spikes};
 
 use crate::stored::{self, StoredError};
 

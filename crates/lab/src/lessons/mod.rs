@@ -2,10 +2,12 @@
 //! those keep their names.
 
 mod boundaries;
+mod descriptors;
 mod entropy;
 mod knobs;
 mod modes;
 mod sampling;
+mod shaping;
 mod signal;
 mod spectrum;
 mod threshold;
@@ -24,8 +26,8 @@ struct Lesson {
     show: fn(&mut Knobs) -> Result<Vec<Block>, Error>,
 }
 
-const ALL: [Lesson; 6] =
-    [sampling::LESSON, spectrum::LESSON, entropy::LESSON, modes::LESSON, boundaries::LESSON, threshold::LESSON];
+const ALL: [Lesson; 7] =
+    [sampling::LESSON, spectrum::LESSON, entropy::LESSON, modes::LESSON, boundaries::LESSON, threshold::LESSON, descriptors::LESSON];
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Shown {

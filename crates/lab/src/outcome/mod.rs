@@ -1,5 +1,6 @@
 //! What an experiment found.
 
+mod agreement;
 mod comparing;
 mod detail;
 mod figures;

@@ -47,7 +47,11 @@ impl Method<'_> {
         plan.experiment.subject().ok().filter(|_| plan.survey.is_of_thesis)?.quoted(&self.task.name, self.features)
     }
 
-    fn seconds(self) -> f64 {
+    pub(super) fn row_name(&self) -> &str {
+ self.outcome.dataset.plan.experiment.subject().map_or(&self.pick.name, |subject| subject.row_name(&self.pick.name))
+ }
+
+ fn seconds(self) -> f64 {
         self.folds.iter().map(|fold| fold.seconds).sum()
     }
 
@@ -58,7 +62,7 @@ impl Method<'_> {
         let intervals = Metric::ALL.map(|(metric, name, _)| (name, bootstrap.interval(metric)));
         Row {
             features: self.features.into(),
-            classifier: self.pick.name.clone(),
+            classifier: self.row_name().into(),
             task: self.task.name.clone(),
             split: experiment.validation.name(),
             repeats: experiment.rounds(),

@@ -43,6 +43,7 @@ pub(super) fn survey(shelf: &Shelf, paths: &[PathBuf]) -> Result<Survey, Error> 
             path: path.clone(),
             class: classes.iter().position(|known| known == class).unwrap_or(0),
             person,
+ marks: Vec::new(),
         });
     }
     ensure(
@@ -76,5 +77,6 @@ pub(super) fn survey(shelf: &Shelf, paths: &[PathBuf]) -> Result<Survey, Error> 
         tasks,
         is_of_thesis: false,
         warnings: warnings.into_iter().flatten().collect(),
+ readers: Vec::new(),
     })
 }

@@ -69,6 +69,6 @@ pub(super) fn epochs(
             None => read[0].values.iter().skip(first.round() as usize).take(length).copied().collect(),
         };
         ensure(samples.iter().all(|sample| sample.abs() < 1e12), "It has samples too large to be EEG.")?;
-        Ok(Epoch { onset, lead: lead.name.clone(), samples })
+        Ok(Epoch { onset, lead: lead.name.clone(), samples, rate, ..Epoch::default() })
     }))
 }

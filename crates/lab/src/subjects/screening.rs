@@ -8,7 +8,7 @@ use methods::{
 };
 use recording::Recording;
 
-use super::{About, Epoch, Epochs, Item, Measurer, Offer, Preset, Subject, Survey, bonn, folders, one_lead};
+use super::{About, Epoch, Epochs, Item, Measurer, Offer, Preset, Subject, Survey, Wanted, bonn, folders, one_lead};
 use crate::{Error, Experiment, Pick, Shelf, Validation, ensure};
 
 const MOST_SAMPLES: usize = 32_768;
@@ -30,7 +30,7 @@ fn samples_in(experiment: &Experiment) -> usize {
     (experiment.epoch_s * experiment.rate).round() as usize
 }
 
-fn experiment(tasks: &[&str], features: &[&str], classifiers: &[&str], repeats: u32) -> Experiment {
+pub(super) fn experiment(tasks: &[&str], features: &[&str], classifiers: &[&str], repeats: u32) -> Experiment {
     let owned = |names: &[&str]| names.iter().map(|&name| name.into()).collect();
     Experiment {
         subject: "screening".into(),
@@ -88,6 +88,7 @@ fn stand_in() -> Survey {
             path: format!("simulated {}{number:03}", bonn::SETS[class]).into(),
             class,
             person: Some(format!("simulated {index}")),
+ marks: Vec::new(),
         }
     };
     let warning = "This is simulated signal, so its figures say nothing of real EEG. Z is awake with eyes open, O with eyes \
@@ -99,6 +100,7 @@ fn stand_in() -> Survey {
         tasks: bonn::tasks(),
         is_of_thesis: false,
         warnings: vec![warning.into()],
+ readers: Vec::new(),
     }
 }
 
@@ -151,7 +153,7 @@ impl Subject for Screening {
         Ok(Recording::open(simulation.into_edf().collect::<Vec<_>>().concat())?)
     }
 
-    fn epochs<'a>(&self, experiment: &Experiment, recording: &'a Recording) -> Result<Epochs<'a>, Error> {
+    fn epochs<'a>(&self, experiment: &Experiment, recording: &'a Recording, _: Wanted) -> Result<Epochs<'a>, Error> {
         let name =
             if experiment.lead.is_empty() && recording.info().simulated { SIMULATED_LEAD } else { &experiment.lead };
         let lead = one_lead::lead(recording.info(), name)?;

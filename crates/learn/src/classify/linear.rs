@@ -3,7 +3,7 @@
 use nalgebra::{DMatrix, DVector};
 use serde::{Deserialize, Serialize};
 
-use super::Labels;
+use super::{Labels, descent::add};
 use crate::{Rows, rows::dot};
 
 /// Of the mean variance. It stands in for a pseudo-inverse where columns depend on each other.
@@ -21,7 +21,22 @@ impl Layer {
         self.weights.chunks_exact(input.len()).zip(&self.biases).map(|(row, bias)| dot(row, input) + bias).collect()
     }
 
-    pub fn outputs_from(&self, width: usize) -> Option<usize> {
+    /// One layer that does what `first` and then this one do.
+ pub fn after(&self, first: &Self) -> Self {
+ let (between, width) = (first.biases.len(), first.weights.len() / first.biases.len());
+ let mut weights = vec![0.0; self.biases.len() * width];
+ for (sums, own) in weights.chunks_mut(width).zip(self.weights.chunks(between)) {
+ own.iter().zip(first.weights.chunks(width)).for_each(|(&weight, row)| add(sums, weight, row));
+ }
+ Self { weights, biases: self.apply(&first.biases) }
+ }
+
+ pub fn apply_all(&self, rows: &Rows) -> Rows {
+ let apply = |row: &[f32]| self.apply(&row.iter().map(|&x| x.into()).collect::<Vec<_>>());
+ rows.iter().map(|row| apply(row).into_iter().map(|x| x as f32).collect::<Vec<_>>()).collect()
+ }
+
+ pub fn outputs_from(&self, width: usize) -> Option<usize> {
         Some(self.biases.len()).filter(|&outputs| outputs > 0 && outputs.checked_mul(width) == Some(self.weights.len()))
     }
 }

@@ -21,13 +21,13 @@ pub(super) fn logits(layers: &[Layer], input: Vec<f64>) -> Vec<f64> {
     activations(layers, input).swap_remove(layers.len())
 }
 
-fn unpack(mut parameters: &[f64], widths: &[usize]) -> Vec<Layer> {
+pub(super) fn unpack(mut parameters: &[f64], widths: &[usize]) -> Vec<Layer> {
     let mut take = |count: usize| parameters.split_off(..count).unwrap_or_default().to_vec();
     widths.windows(2).map(|pair| Layer { weights: take(pair[0] * pair[1]), biases: take(pair[1]) }).collect()
 }
 
 /// The cross-entropy plus `decay / 2` times the squared weights, over the number of rows, and its gradient.
-fn loss(parameters: &[f64], widths: &[usize], rows: &Rows, labels: Labels, decay: f64) -> (f64, Vec<f64>) {
+pub(super) fn loss(parameters: &[f64], widths: &[usize], rows: &Rows, labels: Labels, decay: f64) -> (f64, Vec<f64>) {
     let (layers, mut slopes) = (unpack(parameters, widths), unpack(&vec![0.0; parameters.len()], widths));
     let mut loss = 0.0;
     for (row, &class) in rows.iter().zip(labels.of_rows) {
@@ -57,7 +57,8 @@ fn loss(parameters: &[f64], widths: &[usize], rows: &Rows, labels: Labels, decay
     )
 }
 
-pub(super) fn fit(rows: &Rows, labels: Labels, hidden: Option<usize>, decay: f64, random: &mut Random) -> Vec<Layer> {
+/// The layers' widths, and parameters to start from.
+pub(super) fn begin(rows: &Rows, labels: Labels, hidden: Option<usize>, random: &mut Random) -> (Vec<usize>, Vec<f64>) {
     let widths: Vec<usize> = [rows.width()].into_iter().chain(hidden).chain([logits_for(labels.classes)]).collect();
     let mut start = Vec::new();
     for pair in widths.windows(2) {
@@ -65,7 +66,12 @@ pub(super) fn fit(rows: &Rows, labels: Labels, hidden: Option<usize>, decay: f64
         let reach = if hidden.is_some() { (6.0 / (pair[0] + pair[1]) as f32).sqrt() } else { 0.0 };
         start.extend((0..(pair[0] + 1) * pair[1]).map(|_| f64::from(random.uniform(-reach, reach))));
     }
-    let most_steps = if hidden.is_some() { 150 } else { 300 };
+    (widths, start)
+}
+
+pub(super) fn fit(rows: &Rows, labels: Labels, hidden: Option<usize>, decay: f64, random: &mut Random) -> Vec<Layer> {
+ let (widths, start) = begin(rows, labels, hidden, random);
+let most_steps = if hidden.is_some() { 150 } else { 300 };
     unpack(&minimise(start, most_steps, |parameters| loss(parameters, &widths, rows, labels, decay)), &widths)
 }
 

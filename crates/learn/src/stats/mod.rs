@@ -50,7 +50,7 @@ fn chi_squared(statistic: f64, freedom: f64) -> Option<Test> {
     Some(Test { statistic, p: ChiSquared::new(freedom).ok()?.sf(statistic) })
 }
 
-fn f_test(statistic: f64, freedom: [f64; 2]) -> Option<Test> {
+pub(crate) fn f_test(statistic: f64, freedom: [f64; 2]) -> Option<Test> {
     statistic.is_finite().then_some(())?;
     Some(Test { statistic, p: FisherSnedecor::new(freedom[0], freedom[1]).ok()?.sf(statistic) })
 }

@@ -126,9 +126,7 @@ pub fn skipped(pieces: &[Scores], timeline: &Timeline) -> Vec<Skipped> {
             run.stretches(0, f32::is_nan).iter().map(|seconds| (run.span(seconds), "every lead is flat".into())),
         );
     }
-    parts.sort_by(|a, b| a.0.onset.total_cmp(&b.0.onset));
-    let is_part = |span: &Span| span.duration < timeline.span_s() - 1e-6;
-    parts.into_iter().map(|(span, reason)| Skipped::new(Kind::Seizure, reason, Some(span).filter(is_part))).collect()
+    Skipped::parts(Kind::Seizure, parts, timeline)
 }
 
 #[cfg(test)]

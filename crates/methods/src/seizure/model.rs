@@ -13,7 +13,7 @@ use super::{
 };
 use crate::{
     Card,
-    prepare::{MARGIN_S, Piece, Prepared},
+    prepare::{MARGIN_S, Piece, Prepared}, stored::version_of,
 };
 
 static SHIPPED_JSON: &[u8] = include_bytes!("../../models/seizure.json");
@@ -44,11 +44,6 @@ pub struct Model {
     pub(super) networks: Vec<SetNetwork>,
 }
 
-fn version_of(json: &[u8]) -> String {
-    let fnv_1a = |hash: u32, &byte: &u8| (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193);
-    format!("{FORMAT_VERSION}-{:08x}", json.trim_ascii().iter().fold(0x811C_9DC5, fnv_1a))
-}
-
 impl Model {
     /// The model that comes with Afterwave.
     pub fn shipped() -> &'static Self {
@@ -59,12 +54,12 @@ impl Model {
 
     /// Tells the shipped model from that of any other release, without reading it.
     pub fn shipped_version() -> String {
-        version_of(SHIPPED_JSON)
+        version_of(SHIPPED_JSON, FORMAT_VERSION)
     }
 
     /// Tells this model from any other.
     pub fn version(&self) -> String {
-        version_of(self.to_json().as_bytes())
+        version_of(self.to_json().as_bytes(), FORMAT_VERSION)
     }
 
     #[cfg(feature = "train")]

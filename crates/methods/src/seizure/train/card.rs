@@ -7,7 +7,7 @@ use super::{
     threshold::{MOST_FALSE_FINDINGS_AN_HOUR, MOST_FLAGGED_SHARE},
     trial::{Condition, Tally},
 };
-use crate::{Card, Section};
+use crate::{Card, Section, training::{headed, percent}};
 
 const METHOD: [&str; 2] = [
     "It needs no marks from the patient, and takes any scalp montage from one lead up, sampled at 100 Hz or more, in \
@@ -90,16 +90,10 @@ fn section(
     heading: &str,
     paragraphs: impl Into<Vec<String>>,
     columns: &[&str],
-    mut table: Vec<Vec<String>>,
+    table: Vec<Vec<String>>,
 ) -> Section {
-    if !table.is_empty() {
-        table.insert(0, columns.iter().map(|&column| column.into()).collect());
-    }
-    Section { heading: heading.into(), paragraphs: paragraphs.into(), table }
-}
-
-fn percent(part: u64, whole: u64) -> String {
-    if whole == 0 { "-".into() } else { format!("{:.1} %", 100.0 * part as f64 / whole as f64) }
+    
+    Section { heading: heading.into(), paragraphs: paragraphs.into(), table: headed(columns, table) }
 }
 
 fn found(tally: Tally) -> String {

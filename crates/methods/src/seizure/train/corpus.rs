@@ -5,29 +5,11 @@ use std::collections::BTreeSet;
 use learn::Random;
 use recording::{Annotation, Recording, Span, Stretch, montage::Lead};
 
-use super::{FOLDS, TrainError, sets};
-use crate::{Simulation, prepare::eeg_leads};
+use super::{FOLDS, Offered, TrainError, sets};
+use crate::{prepare::eeg_leads, training::simulated_person};
 
 const SIMULATED_PEOPLE: usize = 10;
-const SIMULATED_S: f32 = 900.0;
 
-/// A recording on offer. It is read by range, so a corpus need not fit in memory.
-#[non_exhaustive]
-pub struct Offered {
-    /// The data set, such as `chbmit`.
-    pub set: String,
-    pub person: String,
-    pub name: String,
-    pub recording: Recording,
-    /// From annotation files. They count together with the recording's own.
-    pub annotations: Vec<Annotation>,
-}
-
-impl Offered {
-    pub fn new(set: &str, person: &str, name: String, recording: Recording) -> Self {
-        Self { set: set.into(), person: person.into(), name, recording, annotations: Vec::new() }
-    }
-}
 
 pub(super) struct File {
     offered: Offered,
@@ -77,28 +59,15 @@ impl Person {
     }
 }
 
-/// Simulated people without epilepsy bring the multichannel sleep that the real sets lack.
-fn simulated_person(index: usize, effort: f32, random: &mut Random) -> Offered {
-    // Seeds this large are ones that nobody types, so no simulation that a user makes is training data.
-    let seed = (1 << 40) + random.below(1 << 30) as u64;
-    let seconds = (SIMULATED_S * effort.clamp(0.05, 1.0)) as usize;
-    let edf: Vec<u8> = Simulation::without_epilepsy(seconds, seed).into_edf().flatten().collect();
-    let name = format!("simulated {index}");
-    Offered::new(sets::SIMULATED, &name, name.clone(), Recording::open(edf).expect("the simulator writes valid EDF"))
-}
-
 /// Groups the recordings by person, and deals the people out to the folds, evenly within each set.
 pub(super) fn people(mut offered: Vec<Offered>, effort: f32, random: &mut Random) -> Result<Vec<Person>, TrainError> {
     offered.extend((0..SIMULATED_PEOPLE).map(|index| simulated_person(index, effort, random)));
     offered.sort_by(|a, b| (&a.set, &a.person, &a.name).cmp(&(&b.set, &b.person, &b.name)));
     let mut people: Vec<Person> = Vec::new();
     for offered in offered {
-        let unreadable = |error| TrainError::Unreadable(offered.name.clone(), error);
+        
         let recording = &offered.recording;
-        let mut annotations = recording.annotations().map_err(unreadable)?.annotations;
-        annotations.extend(offered.annotations.iter().cloned());
-        annotations.sort_by(|a, b| a.onset.total_cmp(&b.onset));
-        let seizures = Annotation::seizures(&annotations);
+        let seizures = Annotation::seizures(&offered.all_annotations()?);
         let eeg = eeg_leads(recording.info(), &[]);
         if !eeg.fast_enough {
             return Err(TrainError::NoEeg(offered.name));

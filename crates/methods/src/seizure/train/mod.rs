@@ -9,7 +9,7 @@ mod corpus;
 mod disturb;
 mod examples;
 mod fit;
-mod sets;
+
 mod splice;
 mod threshold;
 mod trial;
@@ -17,36 +17,18 @@ mod trial;
 use std::collections::BTreeMap;
 
 use learn::{Random, SetNetwork};
-use rayon::prelude::*;
 
-pub use corpus::Offered;
-pub use sets::is_known_set;
+
+
+pub use crate::training::{Offered, Progress, TrainError, sets::is_known_set};
 
 use super::{DEFAULT_THRESHOLD, Model};
+use crate::training::{FOLDS, in_parallel, sets};
 use corpus::Person;
 use trial::{Condition, Tally, Trial};
 
-const FOLDS: usize = 5;
+
 const STEPS: f32 = 5000.0;
-
-#[derive(Debug, thiserror::Error)]
-#[non_exhaustive]
-pub enum TrainError {
-    #[error("{0}: {1}")]
-    Unreadable(String, recording::Error),
-    #[error("{0} has no EEG sampled at 100 Hz or more.")]
-    NoEeg(String),
-    #[error(
-        "Training needs seizure annotations from at least {FOLDS} people, each in a folder of their own; found {0}."
-    )]
-    TooFewPatients(usize),
-}
-
-/// Hears of each stage as it begins, and of each of its steps as it ends.
-pub trait Progress: Sync {
-    fn begin(&self, stage: &str, steps: usize);
-    fn advance(&self);
-}
 
 /// Who is kept from a network, or from a whole model.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -147,20 +129,6 @@ fn fit_networks<'a>(
         Ok((member, fit::network(&examples, (STEPS * effort).ceil() as usize, random)))
     })?;
     Ok(networks.into_iter().collect())
-}
-
-/// Gives each item its own random stream, so that the order in which threads take them does not matter.
-fn in_parallel<'a, T: Sync, R: Send>(
-    stage: &str,
-    items: &'a [T],
-    random: &mut Random,
-    progress: &dyn Progress,
-    work: impl Fn(&'a T, &mut Random) -> Result<R, TrainError> + Sync,
-) -> Result<Vec<R>, TrainError> {
-    progress.begin(stage, items.len());
-    let seeded: Vec<_> = items.iter().map(|item| (item, random.fork())).collect();
-    let each = |(item, mut random)| work(item, &mut random).inspect(|_| progress.advance());
-    seeded.into_par_iter().with_max_len(1).map(each).collect()
 }
 
 #[cfg(test)]

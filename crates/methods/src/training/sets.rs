@@ -1,6 +1,6 @@
 //! Public data sets, by the name of their folder: who made them, and on what terms.
 
-pub(super) struct Set {
+pub(crate) struct Set {
     pub folder: &'static str,
     pub holds: &'static str,
     pub credit: &'static str,
@@ -13,8 +13,11 @@ const fn set(folder: &'static str, holds: &'static str, credit: &'static str, te
     Set { folder, holds, credit, terms, may_teach: true }
 }
 
-pub(super) const SIMULATED: &str = "simulated";
-pub(super) const UNKNOWN: Set = set("", "Recordings of whoever trained this model", "Not stated", "Not stated");
+pub(crate) const SIMULATED: &str = "simulated";
+pub(crate) const UNKNOWN: Set = set("", "Recordings of whoever trained this model", "Not stated", "Not stated");
+
+/// Only the spike detector is measured on it.
+pub(crate) const MARKED: Set = Set { may_teach: false, ..set("marked", "One patient's discharges, and a control", "PavelkaJan/IEDDetector; who marked them is not stated", "No licence stated") };
 
 const SETS: [Set; 9] = [
     set(SIMULATED, "Waking, sleep and artifacts", "Afterwave's simulator", "-"),
@@ -36,7 +39,7 @@ const SETS: [Set; 9] = [
     },
 ];
 
-pub(super) fn known(folder: &str) -> Option<&'static Set> {
+pub(crate) fn known(folder: &str) -> Option<&'static Set> {
     SETS.iter().find(|set| set.folder == folder)
 }
 

@@ -1,0 +1,125 @@
+//! A trained spike detector, and its file.
+
+use std::sync::LazyLock;
+
+use learn::{SetNetwork, SetSequence, sigmoid};
+use recording::montage::Lead;
+use serde::{Deserialize, Serialize};
+
+use super::{
+    Discharge, LOWEST_THRESHOLD, SHORTEST_S, Searched,
+    candidates::Background,
+    features::{self, FEATURES, MEMBERS, Peak},
+    sites::Scalp,
+};
+use crate::{
+    Card,
+    prepare::{Piece, Prepared, RATE},
+    stored::{self, StoredError},
+};
+
+static SHIPPED_JSON: &str = include_str!("../../models/spike.json");
+const FORMAT: &str = "afterwave-spike-model";
+/// It stands for the features too.
+const FORMAT_VERSION: u32 = 1;
+/// Candidates that are judged at once, which bounds memory.
+const BATCH: usize = 64;
+/// In log-odds below the threshold. What the first network puts this low, the others are not asked about.
+const HOPELESS: f32 = 7.0;
+/// In samples. Of two waves this close only the better is kept, so that a polyspike is one discharge.
+const APART: usize = RATE / 5;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Model {
+    pub(super) card: Card,
+    /// The mean log-odds that score 0.5.
+    pub(super) offset: f32,
+    pub(super) networks: Vec<SetNetwork>,
+}
+
+impl Model {
+    /// The model that comes with Afterwave.
+    pub fn shipped() -> &'static Self {
+        static SHIPPED: LazyLock<Model> = LazyLock::new(|| Model::from_json(SHIPPED_JSON).expect("a test reads the shipped model"));
+        &SHIPPED
+    }
+
+    /// Tells the shipped model from that of any other release, without reading it.
+    pub fn shipped_version() -> String {
+        static VERSION: LazyLock<String> = LazyLock::new(|| stored::version_of(SHIPPED_JSON.as_bytes(), FORMAT_VERSION));
+ VERSION.clone()
+    }
+
+    pub fn is_in(text: &str) -> bool {
+        text.contains(FORMAT)
+    }
+
+    pub fn from_json(json: &str) -> Result<Self, StoredError> {
+        let model: Self = stored::read(json, FORMAT, FORMAT_VERSION)?;
+        let runs = |network: &SetNetwork| network.accepts(FEATURES) && network.reach() == 0;
+        let is_sound = !model.networks.is_empty() && model.networks.iter().all(runs);
+        is_sound.then_some(model).ok_or(StoredError::Damaged("its networks do not fit its features".into()))
+    }
+
+    pub fn to_json(&self) -> String {
+        stored::write(self, FORMAT, FORMAT_VERSION)
+    }
+
+    pub fn card(&self) -> &Card {
+        &self.card
+    }
+
+    pub fn search(&self, piece: &Piece, prepared: &Prepared, leads: &[Lead]) -> Searched {
+ if prepared.seconds() < SHORTEST_S {
+ return Searched::default();
+ }
+let scalp = Scalp::new(leads);
+        let onset = piece.span().onset - prepared.core.start as f64;
+        let scored = self.judge(prepared, &scalp).into_iter().map(|(peak, logit)| (peak, sigmoid(logit)));
+        let kept = scored.filter(|(peak, score)| f64::from(*score) >= LOWEST_THRESHOLD && prepared.core.contains(&(peak.sample / RATE)));
+        Searched::new(piece, prepared, kept.map(|(peak, score)| Discharge::new(prepared, &scalp, &peak, onset, score)).collect())
+ }
+
+ /// Of any wave, be it a candidate or not.
+ pub(super) fn score(&self, prepared: &Prepared, background: &Background, scalp: &Scalp, peak: &Peak) -> f32 {
+ let mut input = SetSequence { members: MEMBERS, features: Vec::new(), present: Vec::new() };
+ features::describe(prepared, background, scalp, peak, &mut input.features, &mut input.present);
+ sigmoid(self.logits(&input)[0])
+ }
+
+    /// The candidates in and just beside the core, each with its log-odds above the threshold.
+    pub(super) fn judge(&self, prepared: &Prepared, scalp: &Scalp) -> Vec<(Peak, f32)> {
+        let background = Background::of(prepared);
+        let wanted = (prepared.core.start * RATE).saturating_sub(APART)..prepared.core.end * RATE + APART;
+        let samples = background.candidates(prepared).into_iter().filter(|sample| wanted.contains(sample));
+        let peaks: Vec<Peak> = samples.filter_map(|sample| Peak::at(prepared, &background, sample)).collect();
+        let of_batch = |batch: &[Peak]| {
+            let mut input = SetSequence { members: MEMBERS, features: Vec::new(), present: Vec::new() };
+            batch.iter().for_each(|peak| features::describe(prepared, &background, scalp, peak, &mut input.features, &mut input.present));
+            self.logits(&input)
+        };
+        let logits: Vec<f32> = peaks.chunks(BATCH).flat_map(of_batch).collect();
+        let is_best = |own: usize| {
+            let rivals = own.saturating_sub(2)..peaks.len().min(own + 3);
+            let mut near = rivals.filter(|&other| peaks[other].sample.abs_diff(peaks[own].sample) <= APART);
+            near.all(|other| (logits[other], own) <= (logits[own], other))
+        };
+        let are_best: Vec<bool> = (0..peaks.len()).map(is_best).collect();
+        peaks.into_iter().zip(logits).zip(are_best).filter_map(|(judged, is_best)| is_best.then_some(judged)).collect()
+    }
+
+    fn logits(&self, input: &SetSequence) -> Vec<f32> {
+        let mut logits = self.networks[0].logits(input);
+        let hopeful: Vec<usize> = (0..logits.len()).filter(|&step| logits[step] > self.offset - HOPELESS).collect();
+        let mut rest = SetSequence { members: MEMBERS, features: Vec::new(), present: Vec::new() };
+        for &step in &hopeful {
+            rest.features.extend(&input.features[step * MEMBERS * FEATURES..][..MEMBERS * FEATURES]);
+            rest.present.extend(&input.present[step * MEMBERS..][..MEMBERS]);
+        }
+        for network in self.networks[1..].iter().filter(|_| !hopeful.is_empty()) {
+            hopeful.iter().zip(network.logits(&rest)).for_each(|(&step, logit)| logits[step] += logit);
+        }
+        hopeful.iter().for_each(|&step| logits[step] /= self.networks.len() as f32);
+        logits.into_iter().map(|logit| logit - self.offset).collect()
+    }
+}
