@@ -88,8 +88,16 @@ pub fn blur() {
 
 /// Scrolls a list no further than it takes to show this element of it.
 pub fn reveal(element: &web_sys::Element) {
+    scroll_to(element, web_sys::ScrollLogicalPosition::Nearest);
+}
+
+pub fn reveal_from_top(element: &web_sys::Element) {
+    scroll_to(element, web_sys::ScrollLogicalPosition::Start);
+}
+
+fn scroll_to(element: &web_sys::Element, position: web_sys::ScrollLogicalPosition) {
     let options = web_sys::ScrollIntoViewOptions::new();
-    options.set_block(web_sys::ScrollLogicalPosition::Nearest);
+    options.set_block(position);
     // Where the side bar lies below the traces, that would scroll them out of sight.
     if window().inner_width().ok().and_then(|width| width.as_f64()).is_some_and(|width| width > 820.0) {
         element.scroll_into_view_with_scroll_into_view_options(&options);

@@ -49,8 +49,11 @@ pub const KEYS: [(&str, &[Help]); 4] = [
     (
         "Review",
         &[
-            ("Next or previous finding", "J K", "Click it in the list"),
+            ("Next or previous seizure, or spike of an open group", "J K", "Click it in the list"),
+            ("Next or previous spike in time", "S Shift+S", "Click its label on the traces"),
             ("Yes, no or maybe (unsure)", "Y N U", ""),
+            ("The same for the rest of the open group", "Shift+Y Shift+N Shift+U", ""),
+            ("Find more like the chosen wave", "D", ""),
             ("Undo or redo", "Ctrl+Z Ctrl+Y", ""),
             ("Export; report", "E R", ""),
         ],
@@ -82,6 +85,8 @@ pub fn handle(review: Review, event: &KeyboardEvent) {
     }
     let nudge = |seconds: f64| review.change_view(|view, timeline| view.moved(seconds, timeline));
     let move_cursor = |seconds: f64| review.put_cursor(review.here() + seconds);
+    let is_for_group = shift && review.spikes.open.read_untracked().is_some();
+    let answer = |answer| if is_for_group { review.answer_group(answer) } else { review.answer(answer) };
     match key.as_str() {
         "arrowright" if shift => nudge(1.0),
         "arrowleft" if shift => nudge(-1.0),
@@ -111,13 +116,18 @@ pub fn handle(review: Review, event: &KeyboardEvent) {
         "a" => review.add_mark(),
         "q" | "w" => review.step_mark(key == "w"),
         "delete" | "backspace" => review.delete_mark(),
-        "escape" => review.let_go(),
+        "escape" => {
+            review.let_go();
+            review.spikes.close();
+        }
+        "s" => review.step_spike(!shift),
+        "d" => review.find_alike(untrack(|| review.spot_at_hand())),
         "j" | "k" => review.step_finding(key == "j"),
         // A key that is held down must not answer findings that nobody has seen.
         "y" | "n" | "u" if event.repeat() => {}
-        "y" => review.answer(Answer::Yes),
-        "n" => review.answer(Answer::No),
-        "u" => review.answer(Answer::Maybe),
+        "y" => answer(Answer::Yes),
+        "n" => answer(Answer::No),
+        "u" => answer(Answer::Maybe),
         "e" => desk.show(Sheet::Export),
         "r" => desk.show(Sheet::Report),
         "?" => desk.show(Sheet::Keys),

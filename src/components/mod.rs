@@ -16,6 +16,7 @@ pub mod rooms;
 mod settings;
 mod sheets;
 mod sidebar;
+mod sketches;
 mod toolbar;
 mod traces;
 mod trends;

@@ -30,6 +30,8 @@ pub fn Room(desk: Desk, document: Document) -> impl IntoView {
     let review = Review::new(desk, document.opened.clone(), document.kept.clone());
     let (pool, stage) = (Pool::new(desk, review, &document), Stage::new(review));
     desk.review.set_value(Some(review));
+    review.keep_pace();
+    review.keep_measuring();
     Effect::new(move |_| {
         let mut attachments = desk.attachments.get();
         attachments.retain(|file| !desk.only_compared.read().contains(&file.name));

@@ -1,25 +1,23 @@
 //! The whole recording, or the part that is zoomed to, under the traces.
 
-use std::time::Duration;
-
 use engine::{Span, review::Answer};
 use leptos::{
     ev,
     html::{Canvas, Div},
     prelude::*,
-    task::spawn_local,
 };
 use plots::TimeAxis;
 
 use super::{
     dialog::Dialog,
     fields::{checkbox, choices, select, sign_button},
+    sketches,
 };
 use crate::{
-    browser::{self, Palette, Surface, watch_size},
+    browser::{Palette, Surface, watch_size},
     draw::figures::{self, MARGINS, TrendChoice},
-    layout::settings::Trend,
-    review::{Review, Sheet},
+    layout::{settings::Trend, sketch},
+    review::{Onwards, Review, Sheet},
 };
 
 pub const ALL: [(Trend, &str); 4] = [
@@ -28,10 +26,8 @@ pub const ALL: [(Trend, &str); 4] = [
     (Trend::Asymmetry, "Asymmetry between left and right"),
     (Trend::Score, "Seizure score"),
 ];
-/// While results arrive, the trends are drawn no more often than this, which leaves the time to the traces.
-const REDRAW: Duration = Duration::from_millis(1500);
-/// While pages are being turned.
-const MOST_REDRAWS_MISSED: usize = 6;
+
+const STRIP_BARS: usize = 200;
 
 /// It does not follow the analysis by itself.
 pub fn draw(review: Review, surface: &Surface, palette: &Palette, axis: &TimeAxis, shown: &[Trend]) -> Option<()> {
@@ -55,41 +51,17 @@ pub fn draw(review: Review, surface: &Surface, palette: &Palette, axis: &TimeAxi
     figures::trends(surface, palette, &review.analysis.read_untracked(), choice)
 }
 
-/// Changes when the analysis does, but not often.
-fn paced(review: Review) -> Trigger {
-    let (trigger, is_waiting) = (Trigger::new(), StoredValue::new(false));
-    Effect::new(move |_| {
-        if review.analysis.read().is_complete() {
-            trigger.notify();
-        } else if !is_waiting.get_value() {
-            let is_first = review.analysis.read().trends().len() <= 1;
-            is_waiting.set_value(true);
-            spawn_local(async move {
-                browser::pause(if is_first { REDRAW / 10 } else { REDRAW }).await;
-                for _ in (0..MOST_REDRAWS_MISSED).take_while(|_| review.is_paging()) {
-                    browser::pause(REDRAW).await;
-                }
-                if is_waiting.try_set_value(false).is_none() {
-                    trigger.notify();
-                }
-            });
-        }
-    });
-    trigger
-}
-
 #[component]
 pub fn Trends(review: Review) -> impl IntoView {
     let (desk, area, canvas, track) =
         (review.desk, NodeRef::<Div>::new(), NodeRef::<Canvas>::new(), NodeRef::<Div>::new());
-    let (size, news, shown) =
-        (watch_size(area), paced(review), Memo::new(move |_| desk.setting(|settings| settings.trends.clone())));
+    let (size, shown) = (watch_size(area), Memo::new(move |_| desk.setting(|settings| settings.trends.clone())));
     let axis = Memo::new_with_compare(
         move |_| figures::time_axis(&review.opened.read_value().info.timeline, review.zoom.get()),
         |_, _| true,
     );
     Effect::new(move |_| {
-        news.track();
+        review.news.track();
         review.ledger.record.track();
         draw(review, &Surface::cleared(&canvas.get()?, size.get()?)?, &desk.palette.read(), &axis.read(), &shown.read())
     });
@@ -139,6 +111,7 @@ pub fn Trends(review: Review) -> impl IntoView {
     };
     view! {
         <section class="trends" aria-label="Trends" style:--rows=move || rows().to_string()>
+            {spike_strip(review, axis)}
             <div class="figure" node_ref=area>
                 <canvas node_ref=canvas role="img" aria-label="The whole recording: its trends" />
                 <div class="track" node_ref=track style:left=format!("{}px", MARGINS.0) style:right=format!("{}px", MARGINS.1) on:pointerdown=go_to_pointer on:pointermove=go_to_pointer on:wheel=on_wheel>
@@ -153,6 +126,33 @@ pub fn Trends(review: Review) -> impl IntoView {
             <Dialog desk sheet=Sheet::Trends title="Trends" class="narrow">{chooser(review)}</Dialog>
         </section>
     }
+}
+
+/// How many spikes there are at each time. A click goes to the likeliest there.
+fn spike_strip(review: Review, axis: Memo<TimeAxis>) -> AnyView {
+    let shown = move || {
+        let (axis, sorted) = (axis.read(), review.spikes.sorted.read());
+        let within = sorted.within(Span::between(axis.seconds_from_share(0.0), axis.seconds_from_share(1.0)));
+        let kept = within.iter().filter(|spike| spike.group.is_some() && spike.answer != Some(Answer::No));
+        kept.map(|spike| (axis.share_from_seconds(spike.time), spike.time, spike.rank)).collect::<Vec<_>>()
+    };
+    let counts = Memo::new(move |_| sketch::counts(shown().into_iter().map(|(share, ..)| share), STRIP_BARS));
+    let strip = NodeRef::<Div>::new();
+    let on_click = move |event: ev::MouseEvent| {
+        let Some(bounds) = strip.get_untracked().map(|strip| strip.get_bounding_client_rect()) else { return };
+        let clicked = (f64::from(event.client_x()) - bounds.left()) / bounds.width();
+        let near = untrack(shown).into_iter().filter(|(share, ..)| (share - clicked).abs() * STRIP_BARS as f64 <= 1.5);
+        near.max_by(|a, b| a.2.total_cmp(&b.2)).inspect(|&(_, time, _)| review.go_to_spike(time, Onwards::InTime));
+    };
+    let most = move || counts.read().iter().max().filter(|&&most| most > 0).map(|most| format!("0–{most}"));
+    view! {
+        <div class="spike-strip" style:grid-template-columns=format!("{}px 1fr {}px", MARGINS.0, MARGINS.1)>
+            <span>"Spikes"</span>
+            <div node_ref=strip title="Spikes that were not rejected. Click to go to one." on:click=on_click>{move || sketches::bars(&counts.read())}</div>
+            <span>{most}</span>
+        </div>
+    }
+    .into_any()
 }
 
 fn chooser(review: Review) -> AnyView {

@@ -26,7 +26,7 @@ pub fn Welcome(desk: Desk) -> impl IntoView {
             <p class="line apart links">
                 <a href="#lab/">"The Lab"</a>
                 {link(desk, "Guide", Sheet::Guide)}
-                <button class="link" on:click=move |_| desk.show_card()>"About the detector"</button>
+                <button class="link" on:click=move |_| desk.show_card(engine::Request::Card)>"About the detector"</button>
                 {link(desk, "Privacy", Sheet::Privacy)}
                 {link(desk, "Settings", Sheet::Settings)}
             </p>

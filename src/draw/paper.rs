@@ -18,6 +18,7 @@ use crate::{
 const LABEL_HEIGHT: f64 = 16.0;
 const LABEL_LINES: usize = 4;
 const LONGEST_LABEL: usize = 48;
+const SPIKE_REACH_S: f64 = 0.08;
 
 pub struct Paper<'a> {
     ink: &'a dyn Ink,
@@ -97,6 +98,19 @@ impl<'a> Paper<'a> {
                 Some(Answer::Maybe) => "Seizure, maybe".into(),
             };
             self.label(&text, span.onset, colour);
+        }
+    }
+
+    /// Each is shaded in the leads that it names, and has a tick below the traces.
+    pub fn spikes(&self, spikes: &[Candidate], leads: (&[LeadInfo], &Rows)) {
+        for Candidate { span, channels, answer, .. } in spikes {
+            let is_rejected = *answer == Some(Answer::No);
+            let colour = if is_rejected { &self.palette.muted } else { &self.palette.accent };
+            let around = Span::between(span.onset - SPIKE_REACH_S, span.onset + SPIKE_REACH_S);
+            if !is_rejected {
+                self.on_leads(around, channels, leads, colour, 0.17);
+            }
+            self.band(around, self.floor() - 3.0, 3.0, colour, 1.0);
         }
     }
 

@@ -39,6 +39,7 @@ pub fn marks_within(review: Review, span: Span) -> Vec<(String, Mark)> {
 pub struct Underlay {
     span: Span,
     findings: Vec<Candidate>,
+    spikes: Vec<Candidate>,
     marks: Vec<Mark>,
     annotations: Vec<Annotation>,
 }
@@ -49,6 +50,9 @@ impl Underlay {
         Self {
             span,
             findings: review.candidates.read().iter().filter(|found| found.span.overlaps(&span)).cloned().collect(),
+            spikes: review.spikes.sorted.with(|sorted| {
+                sorted.within(span).iter().take(MOST_ON_A_PAGE).map(|spike| sorted.candidate(spike)).collect()
+            }),
             marks: marks_within(review, span).into_iter().map(shown).collect(),
             annotations: review
                 .annotations
@@ -73,6 +77,7 @@ impl Underlay {
         paper.grid(review.clock.get());
         paper.gaps(&info.timeline);
         paper.findings(&self.findings, leads);
+        paper.spikes(&self.spikes, leads);
         paper.marks(&self.marks, leads, is_picture);
         paper.files(&info.files, !review.hides_patient.get());
         paper.annotations(&self.annotations, leads);

@@ -4,6 +4,7 @@ pub mod gain;
 pub mod ink;
 pub mod rows;
 pub mod settings;
+pub mod sketch;
 pub mod svg;
 pub mod view;
 pub mod words;

@@ -23,6 +23,13 @@ pub fn count(number: usize, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }
 
+/// By the hour, unless there is too little signal for that to mean much.
+pub fn rate(count: usize, seconds: f64) -> String {
+    let (unit_s, unit) = if seconds >= 1200.0 { (3600.0, "an hour") } else { (60.0, "a minute") };
+    let rate = count as f64 * unit_s / seconds;
+    format!("{rate:.*} {unit}", if rate < 0.095 { 2 } else { usize::from(rate < 9.95) })
+}
+
 pub fn without_quoted(text: &str) -> String {
     text.split('“').map(|part| part.rsplit_once('”').map_or(part.into(), |(_, rest)| format!("“…”{rest}"))).collect()
 }

@@ -127,9 +127,10 @@ impl Desk {
         self.sheet.set(Some(sheet));
     }
 
-    pub fn show_card(self) {
+    /// `request` asks for one.
+    pub fn show_card(self, request: Request) {
         spawn_local(async move {
-            match self.reader().ask(&Request::Card).await {
+            match self.reader().ask(&request).await {
                 Ok(Reply::Card(card)) => {
                     self.card.set(Some(card));
                     self.show(Sheet::Card);

@@ -20,6 +20,9 @@ const NEAR_S: f64 = 180.0;
 impl Review {
     /// The finding that a key answers: one on the page, the chosen one first, or else the chosen one while it is near.
     pub fn finding_at_hand(self) -> Option<Candidate> {
+        if self.spike_at_hand().is_some() {
+            return None;
+        }
         let (page, candidates) = (self.view.get().span(), self.candidates.read());
         let mut on_page = candidates.iter().filter(|candidate| candidate.span.overlaps(&page));
         let (chosen, near) = (self.chosen_finding.read(), Span::between(page.onset - NEAR_S, page.end() + NEAR_S));
@@ -29,11 +32,15 @@ impl Review {
 
     pub fn go_to_finding(self, candidate: &Candidate) {
         self.is_playing.set(false);
+        self.spikes.close();
         self.chosen_finding.set(Some(candidate.name.clone()));
         self.show(candidate.span.onset);
     }
 
     pub fn step_finding(self, forwards: bool) {
+        if self.spikes.open.read_untracked().is_some() || self.candidates.read_untracked().is_empty() {
+            return self.step_in_group(forwards);
+        }
         let (candidates, page) = (self.candidates.get_untracked(), self.view.get_untracked().span());
         let at_hand = untrack(|| self.finding_at_hand()).filter(|at_hand| {
             at_hand.span.overlaps(&page) && Some(&at_hand.name) == self.chosen_finding.read_untracked().as_ref()
@@ -52,6 +59,9 @@ impl Review {
 
     /// Goes on to the next finding that has no answer. Giving the same answer again takes it back.
     pub fn answer(self, answer: Answer) {
+        if let Some(spike) = untrack(|| self.spike_at_hand()) {
+            return self.answer_spike(spike, answer);
+        }
         let Some(finding) = untrack(|| self.finding_at_hand()) else { return };
         self.chosen_finding.set(Some(finding.name.clone()));
         self.ledger.set(&finding.name, (finding.answer != Some(answer)).then(|| finding.verdict(answer)));
@@ -142,6 +152,7 @@ impl Review {
                 .iter()
                 .find(|candidate| candidate.name == name)
                 .inspect(|found| self.go_to_finding(found));
+            self.return_to_spike(&name);
             self.choose_mark(name);
         }
     }

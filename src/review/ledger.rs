@@ -71,7 +71,14 @@ impl Ledger {
     /// `None` deletes.
     pub fn set(self, name: &str, item: Option<Item>) {
         if self.record.read_untracked().get(name) != item.as_ref() {
-            let undoing = self.apply(vec![(name.into(), item)]);
+            self.set_all(vec![(name.into(), item)]);
+        }
+    }
+
+    /// One undo takes them all back.
+    pub fn set_all(self, change: Change) {
+        if !change.is_empty() {
+            let undoing = self.apply(change);
             self.history.update(|[undo, redo]| {
                 undo.push(undoing);
                 redo.clear();

@@ -7,10 +7,13 @@ mod intake;
 mod judging;
 mod ledger;
 mod opening;
+mod pace;
 mod paging;
 mod pool;
 mod rehearsal;
 mod saving;
+mod search;
+mod spikes;
 mod storage;
 mod viewing;
 
@@ -28,6 +31,8 @@ pub use opening::Opening;
 use plots::Clock;
 pub use pool::{Pool, Status};
 pub use saving::Saved;
+pub use search::{MOST_MATCHES, Search};
+pub use spikes::{Onwards, SpikeState};
 pub use storage::{Kept, Storage};
 
 use crate::layout::{
@@ -94,6 +99,9 @@ pub struct Review {
     pub zoom: RwSignal<Option<Span>>,
 
     pub analysis: RwSignal<Analysis>,
+    /// Follows the analysis at a pace that leaves time for the traces.
+    pub news: Trigger,
+    pub spikes: SpikeState,
     pub threshold: Memo<f64>,
     pub findings: Memo<Vec<Finding>>,
     pub candidates: Memo<Vec<Candidate>>,
@@ -153,6 +161,7 @@ impl Review {
             }
             annotations
         });
+        let news = Trigger::new();
         let has_fine_pointer =
             window().match_media("(pointer: coarse)").ok().flatten().is_none_or(|query| !query.matches());
         Self {
@@ -180,6 +189,8 @@ impl Review {
             last_turn_ms: StoredValue::new(0.0),
             zoom: RwSignal::new(None),
             analysis,
+            news,
+            spikes: SpikeState::new(opened, ledger, (analysis, news), bad),
             threshold,
             findings,
             candidates: Memo::new(move |_| ledger.record.read().candidates(&findings.read())),

@@ -1,7 +1,6 @@
 //! Opening what the arguments name, and writing results.
 
 use std::{
-    
     collections::BTreeSet,
     fs,
     hash::{BuildHasher, RandomState},

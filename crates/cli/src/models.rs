@@ -11,43 +11,44 @@ use crate::files::name;
 #[derive(clap::Args)]
 pub struct ModelChoice {
     /// A model made by `afterwave train`, in place of the shipped one of its kind; may be given for each kind
- #[arg(long, value_name = "FILE")]
- model: Vec<PathBuf>,
+    #[arg(long, value_name = "FILE")]
+    model: Vec<PathBuf>,
 }
 
 pub struct Models {
- pub seizure: Cow<'static, Model>,
- pub spike: Cow<'static, spike::Model>,
+    pub seizure: Cow<'static, Model>,
+    pub spike: Cow<'static, spike::Model>,
 }
 
 impl ModelChoice {
- pub fn load(&self) -> Result<Models> {
- let (mut seizure, mut spike) = (None, None);
- for path in &self.model {
- let mut read = || -> Result<()> {
- let bytes = fs::read(path)?;
- let text = recording::decode_text(&bytes);
- let is_second = match spike::Model::is_in(&text) {
- true => spike.replace(spike::Model::from_json(&text).map_err(|error| anyhow!("The file {error}"))?).is_some(),
- false => seizure.replace(Model::from_json(&bytes)?).is_some(),
- };
- ensure!(!is_second, "another --model is of the same kind");
- Ok(())
- };
- read().with_context(|| name(path))?;
- }
- Ok(Models {
- seizure: seizure.map_or_else(|| Cow::Borrowed(Model::shipped()), Cow::Owned),
- spike: spike.map_or_else(|| Cow::Borrowed(spike::Model::shipped()), Cow::Owned),
- })
- }
+    pub fn load(&self) -> Result<Models> {
+        let (mut seizure, mut spike) = (None, None);
+        for path in &self.model {
+            let mut read = || -> Result<()> {
+                let bytes = fs::read(path)?;
+                let text = recording::decode_text(&bytes);
+                let is_second = match spike::Model::is_in(&text) {
+                    true => spike
+                        .replace(spike::Model::from_json(&text).map_err(|error| anyhow!("The file {error}"))?)
+                        .is_some(),
+                    false => seizure.replace(Model::from_json(&bytes)?).is_some(),
+                };
+                ensure!(!is_second, "another --model is of the same kind");
+                Ok(())
+            };
+            read().with_context(|| name(path))?;
+        }
+        Ok(Models {
+            seizure: seizure.map_or_else(|| Cow::Borrowed(Model::shipped()), Cow::Owned),
+            spike: spike.map_or_else(|| Cow::Borrowed(spike::Model::shipped()), Cow::Owned),
+        })
+    }
 }
 
 impl Models {
- pub fn detectors(&self, seizure: bool, spike: bool) -> Detectors<'_> {
- let mut detectors = Detectors::default();
- (detectors.seizure, detectors.spike) = (seizure.then_some(&self.seizure), spike.then_some(&self.spike));
- detectors
- }
+    pub fn detectors(&self, seizure: bool, spike: bool) -> Detectors<'_> {
+        let mut detectors = Detectors::default();
+        (detectors.seizure, detectors.spike) = (seizure.then_some(&*self.seizure), spike.then_some(&*self.spike));
+        detectors
+    }
 }
-

@@ -88,13 +88,13 @@ impl ZeroPhase {
 
     /// Also removes `hz`, if [`ZeroPhase::can_cut`] allows. Both passes together are 3 dB down 1.5 Hz to either side.
     pub fn with_notch(self, hz: Option<f64>, rate: f64) -> Self {
- self.with_notch_of_width(hz, NOTCH_WIDTH_HZ, rate)
- }
+        self.with_notch_of_width(hz, NOTCH_WIDTH_HZ, rate)
+    }
 
- /// Likewise, with `width_hz` between the two frequencies that are 3 dB down.
- pub fn with_notch_of_width(mut self, hz: Option<f64>, width_hz: f64, rate: f64) -> Self {
- if let Some(hz) = hz.filter(|&hz| Self::can_cut(hz, rate)) {
- let width_hz = width_hz * (SQRT_2 - 1.0).sqrt();
+    /// Likewise, with `width_hz` between the two frequencies that are 3 dB down.
+    pub fn with_notch_of_width(mut self, hz: Option<f64>, width_hz: f64, rate: f64) -> Self {
+        if let Some(hz) = hz.filter(|&hz| Self::can_cut(hz, rate)) {
+            let width_hz = width_hz * (SQRT_2 - 1.0).sqrt();
             self.sections.push(Biquad::notch(hz, width_hz, rate));
             self.settling = self.settling.max((3.0 * rate / width_hz).ceil() as usize);
         }

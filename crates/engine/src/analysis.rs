@@ -4,7 +4,7 @@ use methods::{
     Finding, Kind, Skipped, prepare,
     seizure::{self, Scores},
     spike::{Discharge, Searched},
- szcore,
+    szcore,
 };
 use recording::{Annotation, AnnotationScan, Attachment, Info, Span, Timeline, export::Event};
 use serde::{Deserialize, Serialize};
@@ -68,9 +68,9 @@ impl Plan {
 }
 
 fn event(Finding { span, label, channels, score, .. }: Finding) -> Event {
- let mut annotation = Annotation::new(span.onset, Some(span.duration).filter(|&seconds| seconds > 0.0), label);
- annotation.channels = channels;
- Event { annotation, source: "detector".into(), score: Some(score) }
+    let mut annotation = Annotation::new(span.onset, Some(span.duration).filter(|&seconds| seconds > 0.0), label);
+    annotation.channels = channels;
+    Event { annotation, source: "detector".into(), score: Some(score) }
 }
 
 /// The results so far. They may be added in any order.
@@ -194,12 +194,12 @@ impl Analysis {
     /// The seizures, to be written to a file where no reader has judged them.
     pub fn found_events(&self, threshold: f64) -> Vec<Event> {
         self.findings(threshold).into_iter().map(event).collect()
- }
+    }
 
- /// The same, of the spikes.
- pub fn found_spike_events(&self, threshold: f64) -> Vec<Event> {
- self.spikes(threshold).into_iter().map(event).collect()
- }
+    /// The same, of the spikes.
+    pub fn found_spike_events(&self, threshold: f64) -> Vec<Event> {
+        self.spikes(threshold).into_iter().map(event).collect()
+    }
 
     /// In the order in which they were added.
     pub fn trends(&self) -> &[Trends] {
@@ -212,30 +212,33 @@ impl Analysis {
     }
 
     /// The seizures.
-pub fn findings(&self, threshold: f64) -> Vec<Finding> {
+    pub fn findings(&self, threshold: f64) -> Vec<Finding> {
         seizure::findings(&self.scores, &self.plan.lead_names, threshold)
     }
 
     /// In order of time, all that could be raised at any threshold.
- pub fn discharges(&self) -> impl Iterator<Item = &Discharge> {
- let mut pieces: Vec<&Trends> = self.trends.iter().collect();
- pieces.sort_by(|a, b| a.span.onset.total_cmp(&b.span.onset));
- pieces.into_iter().flat_map(|piece| &piece.spikes.discharges)
- }
+    pub fn discharges(&self) -> impl Iterator<Item = &Discharge> {
+        let mut pieces: Vec<&Trends> = self.trends.iter().collect();
+        pieces.sort_by(|a, b| a.span.onset.total_cmp(&b.span.onset));
+        pieces.into_iter().flat_map(|piece| &piece.spikes.discharges)
+    }
 
- pub fn spikes(&self, threshold: f64) -> Vec<Finding> {
- self.discharges().filter(|found| found.score >= threshold).map(|found| found.finding(&self.plan.lead_names)).collect()
- }
+    pub fn spikes(&self, threshold: f64) -> Vec<Finding> {
+        self.discharges()
+            .filter(|found| found.score >= threshold)
+            .map(|found| found.finding(&self.plan.lead_names))
+            .collect()
+    }
 
- pub fn spikes_skipped(&self) -> Vec<Skipped> {
- match &self.plan.obstacle {
- Some(reason) => vec![Skipped::new(Kind::Spike, reason, None)],
- None => Searched::skipped(self.trends.iter().map(|piece| &piece.spikes), &self.timeline),
- }
- }
+    pub fn spikes_skipped(&self) -> Vec<Skipped> {
+        match &self.plan.obstacle {
+            Some(reason) => vec![Skipped::new(Kind::Spike, reason, None)],
+            None => Searched::skipped(self.trends.iter().map(|piece| &piece.spikes), &self.timeline),
+        }
+    }
 
- /// By the seizure detector.
- pub fn skipped(&self) -> Vec<Skipped> {
+    /// By the seizure detector.
+    pub fn skipped(&self) -> Vec<Skipped> {
         match &self.plan.obstacle {
             Some(reason) => vec![Skipped::new(Kind::Seizure, reason, None)],
             None => seizure::skipped(&self.scores, &self.timeline),

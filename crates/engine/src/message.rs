@@ -5,7 +5,10 @@
 
 use std::path::PathBuf;
 
-use methods::{Card, spike::{Match, Spot}};
+use methods::{
+    Card,
+    spike::{Match, Spot},
+};
 use recording::{Attachment, Error, Info, Overrides, Span, catalog::Catalog};
 use serde::{Deserialize, Serialize};
 
@@ -62,8 +65,11 @@ pub enum Request {
         settings: String,
         selection: Option<(Display, Option<String>, Span)>,
     },
- SpikeCard,
- FindAlike { spot: Spot, block: u32 },
+    SpikeCard,
+    FindAlike {
+        spot: Spot,
+        block: u32,
+    },
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -97,8 +103,8 @@ pub enum Reply {
     /// There is nothing to say but that it worked.
     Fine,
     Failed(Fault),
-  /// `None` if there is no wave to look for.
- Alike(Option<Vec<Match>>),
+    /// `None` if there is no wave to look for.
+    Alike(Option<Vec<Match>>),
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -147,7 +153,7 @@ pub struct Opened {
     pub plan: Plan,
     /// Whether 16 bits could be too few for them.
     pub has_fine_samples: bool,
- /// The version of the shipped spike model.
- #[serde(default)]
- pub spike_model: String,
+    /// The version of the shipped spike model.
+    #[serde(default)]
+    pub spike_model: String,
 }

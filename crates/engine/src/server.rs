@@ -93,8 +93,8 @@ impl Server {
             }
             Request::Card => Reply::Card(Model::shipped().card().clone()),
             Request::SpikeCard => Reply::Card(spike::Model::shipped().card().clone()),
- Request::FindAlike { spot, block } => Reply::Alike(session?.find_alike(&spot, block)?),
- Request::Lab { request, given } => {
+            Request::FindAlike { spot, block } => Reply::Alike(session?.find_alike(&spot, block)?),
+            Request::Lab { request, given } => {
                 let parcels = files.get(given.len()..).unwrap_or_default();
                 let (reply, files) = lab::message::answer(request, parcels, &at(&given), &given)?;
                 return Ok((Reply::Lab(reply), files));

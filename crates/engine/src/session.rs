@@ -1,7 +1,7 @@
 use methods::{
     prepare::{self, EegLeads, Piece, Prepared},
     seizure::Model,
- spike::{self, Located, Match, Spot, Template},
+    spike::{self, Located, Match, Spot, Template},
 };
 use recording::{Error, Recording};
 
@@ -11,14 +11,14 @@ use crate::{Job, JobResult, Opened, Page, PageRequest, Plan, Trends, page};
 #[derive(Clone, Copy, Default)]
 #[non_exhaustive]
 pub struct Detectors<'a> {
- pub seizure: Option<&'a Model>,
- pub spike: Option<&'a spike::Model>,
+    pub seizure: Option<&'a Model>,
+    pub spike: Option<&'a spike::Model>,
 }
 
 impl Detectors<'_> {
- pub fn shipped() -> Self {
- Self { seizure: Some(Model::shipped()), spike: Some(spike::Model::shipped()) }
- }
+    pub fn shipped() -> Self {
+        Self { seizure: Some(Model::shipped()), spike: Some(spike::Model::shipped()) }
+    }
 }
 
 /// An open recording, ready to be paged through and analysed.
@@ -49,7 +49,12 @@ impl Session {
                 .push("No label names an electrode or says EEG. Taking the unnamed signals for scalp EEG.".into());
         }
         let plan = Plan::new(&info, self.recording.annotation_parts(), &self.bad);
-        Opened { info, plan, has_fine_samples: self.recording.is_finer_than_16_bits(), spike_model: spike::Model::shipped_version() }
+        Opened {
+            info,
+            plan,
+            has_fine_samples: self.recording.is_finer_than_16_bits(),
+            spike_model: spike::Model::shipped_version(),
+        }
     }
 
     pub fn page(&self, request: &PageRequest) -> Result<Page, Error> {
@@ -57,41 +62,45 @@ impl Session {
     }
 
     /// With the seizure detector alone.
- pub fn run(&self, job: Job, model: &Model) -> Result<JobResult, Error> {
- self.run_with(job, Detectors { seizure: Some(model), ..Detectors::default() })
- }
+    pub fn run(&self, job: Job, model: &Model) -> Result<JobResult, Error> {
+        self.run_with(job, Detectors { seizure: Some(model), ..Detectors::default() })
+    }
 
- pub fn run_with(&self, job: Job, detectors: Detectors) -> Result<JobResult, Error> {
- let pieces = match job {
- Job::Annotations(part) => return self.recording.annotations_in(part).map(JobResult::Annotations),
- Job::Block(block) => self.pieces(block),
- };
- let (leads, prepared) = (&self.eeg.leads, self.prepare(pieces)?);
- let Detectors { seizure, spike } = if self.eeg.fast_enough { detectors } else { Detectors::default() };
- let of_piece = |(piece, prepared): (&Piece, &Prepared)| {
- let mut trends = Trends::new(piece, prepared, leads, self.recording.info().timeline.duration_s());
- trends.spikes = spike.map(|model| model.search(piece, prepared, leads)).unwrap_or_default();
- trends
- };
- Ok(JobResult::Block {
- trends: pieces.iter().zip(&prepared).map(of_piece).collect(),
- scores: seizure.map(|model| model.score_block(pieces, &prepared, leads)).unwrap_or_default(),
- })
- }
+    pub fn run_with(&self, job: Job, detectors: Detectors) -> Result<JobResult, Error> {
+        let pieces = match job {
+            Job::Annotations(part) => return self.recording.annotations_in(part).map(JobResult::Annotations),
+            Job::Block(block) => self.pieces(block),
+        };
+        let (leads, prepared) = (&self.eeg.leads, self.prepare(pieces)?);
+        let Detectors { seizure, spike } = if self.eeg.fast_enough { detectors } else { Detectors::default() };
+        let of_piece = |(piece, prepared): (&Piece, &Prepared)| {
+            let mut trends = Trends::new(piece, prepared, leads, self.recording.info().timeline.duration_s());
+            trends.spikes = spike.map(|model| model.search(piece, prepared, leads)).unwrap_or_default();
+            trends
+        };
+        Ok(JobResult::Block {
+            trends: pieces.iter().zip(&prepared).map(of_piece).collect(),
+            scores: seizure.map(|model| model.score_block(pieces, &prepared, leads)).unwrap_or_default(),
+        })
+    }
 
- /// The waves of one block that are like the one at `spot`. `None` if there is no wave there.
- pub fn find_alike(&self, spot: &Spot, block: u32) -> Result<Option<Vec<Match>>, Error> {
- let (leads, pieces) = (&self.eeg.leads[..if self.eeg.fast_enough { self.eeg.leads.len() } else { 0 }], self.pieces(block));
- let Some(template) = Located::at(&self.recording, leads, spot)?.as_ref().map(Template::of) else { return Ok(None) };
- let of_piece = |(piece, prepared): (&Piece, Prepared)| template.matches(spike::Model::shipped(), piece, &prepared, leads);
- Ok(Some(pieces.iter().zip(self.prepare(pieces)?).flat_map(of_piece).collect()))
- }
+    /// The waves of one block that are like the one at `spot`. `None` if there is no wave there.
+    pub fn find_alike(&self, spot: &Spot, block: u32) -> Result<Option<Vec<Match>>, Error> {
+        let (leads, pieces) =
+            (&self.eeg.leads[..if self.eeg.fast_enough { self.eeg.leads.len() } else { 0 }], self.pieces(block));
+        let Some(template) = Located::at(&self.recording, leads, spot)?.as_ref().map(Template::of) else {
+            return Ok(None);
+        };
+        let of_piece =
+            |(piece, prepared): (&Piece, Prepared)| template.matches(spike::Model::shipped(), piece, &prepared, leads);
+        Ok(Some(pieces.iter().zip(self.prepare(pieces)?).flat_map(of_piece).collect()))
+    }
 
- fn pieces(&self, block: u32) -> &[Piece] {
- self.blocks.get(block as usize).map_or(&[], Vec::as_slice)
- }
+    fn pieces(&self, block: u32) -> &[Piece] {
+        self.blocks.get(block as usize).map_or(&[], Vec::as_slice)
+    }
 
- pub(crate) fn prepare(&self, pieces: &[Piece]) -> Result<Vec<Prepared>, Error> {
+    pub(crate) fn prepare(&self, pieces: &[Piece]) -> Result<Vec<Prepared>, Error> {
         pieces.iter().map(|piece| Prepared::read(&self.recording, &self.eeg.leads, piece)).collect()
     }
 }

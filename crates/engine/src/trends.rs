@@ -1,7 +1,10 @@
 //! What is drawn over the whole recording: spectrograms, amplitude-integrated EEG, asymmetry and discharges.
 
 use dsp::{Periodogram, ZeroPhase};
-use methods::{prepare::{Piece, Prepared, RATE}, spike::Searched};
+use methods::{
+    prepare::{Piece, Prepared, RATE},
+    spike::Searched,
+};
 use recording::{Side, Span, montage::Lead};
 use serde::{Deserialize, Serialize};
 
@@ -32,8 +35,8 @@ pub struct Trends {
     /// For each column, in per cent above -101.
     #[serde(with = "serde_bytes")]
     asymmetry: Vec<u8>,
- #[serde(default)]
- pub(crate) spikes: Searched,
+    #[serde(default)]
+    pub(crate) spikes: Searched,
 }
 
 type Powers = [f32; Trends::BINS];
@@ -90,7 +93,7 @@ impl Trends {
             seconds,
             amplitudes: sides.iter().flat_map(|(_, group)| amplitudes(prepared, group)).collect(),
             asymmetry: asymmetry.map(|pair| balance(pair).unwrap_or(0)).collect(),
- spikes: Searched::default(),
+            spikes: Searched::default(),
         }
     }
 

@@ -49,11 +49,11 @@ const fn counted(
 }
 
 const fn network(name: &'static str, title: &'static str, make: fn(f64) -> Classifier) -> Kind {
- counted(name, title, "hidden units", &[10.0, 6.0, 14.0], make)
+    counted(name, title, "hidden units", &[10.0, 6.0, 14.0], make)
 }
 
 fn momentum(hidden: f64, inputs: Inputs) -> Classifier {
- Classifier::Momentum { hidden: hidden as usize, inputs }
+    Classifier::Momentum { hidden: hidden as usize, inputs }
 }
 
 const COSTS: &[f64] = &[1.0, 0.01, 0.1, 10.0];
@@ -98,13 +98,28 @@ static ALL: [Kind; 21] = [
         grid: &[1.0, 0.0, 10.0, 100.0],
         make: |ridge| Classifier::LeastSquares { ridge },
     },
- network("momentum-mlp", "Perceptron with momentum", |hidden| momentum(hidden, Inputs::All)),
- network("pca-mlp", "Components (eigenvalue > 1), perceptron", |hidden| momentum(hidden, Inputs::Kaiser { varimax: false })),
- network("varimax-mlp", "Varimax (eigenvalue > 1), perceptron", |hidden| momentum(hidden, Inputs::Kaiser { varimax: true })),
- network("pca95-mlp", "Components (95 %), perceptron", |hidden| momentum(hidden, Inputs::MostVariance { varimax: false })),
- network("varimax95-mlp", "Varimax (95 %), perceptron", |hidden| momentum(hidden, Inputs::MostVariance { varimax: true })),
- Kind { name: "stepwise-lda", title: "Stepwise discriminant", setting: "p to enter", range: [1e-6, 0.5], grid: &[0.05, 0.01, 0.15], make: |p_to_enter| Classifier::Stepwise { p_to_enter } },
- network("lda-mlp", "Stepwise choice, perceptron", |hidden| momentum(hidden, Inputs::Stepwise)),
+    network("momentum-mlp", "Perceptron with momentum", |hidden| momentum(hidden, Inputs::All)),
+    network("pca-mlp", "Components (eigenvalue > 1), perceptron", |hidden| {
+        momentum(hidden, Inputs::Kaiser { varimax: false })
+    }),
+    network("varimax-mlp", "Varimax (eigenvalue > 1), perceptron", |hidden| {
+        momentum(hidden, Inputs::Kaiser { varimax: true })
+    }),
+    network("pca95-mlp", "Components (95 %), perceptron", |hidden| {
+        momentum(hidden, Inputs::MostVariance { varimax: false })
+    }),
+    network("varimax95-mlp", "Varimax (95 %), perceptron", |hidden| {
+        momentum(hidden, Inputs::MostVariance { varimax: true })
+    }),
+    Kind {
+        name: "stepwise-lda",
+        title: "Stepwise discriminant",
+        setting: "p to enter",
+        range: [1e-6, 0.5],
+        grid: &[0.05, 0.01, 0.15],
+        make: |p_to_enter| Classifier::Stepwise { p_to_enter },
+    },
+    network("lda-mlp", "Stepwise choice, perceptron", |hidden| momentum(hidden, Inputs::Stepwise)),
 ];
 
 pub(crate) fn offers() -> Vec<ClassifierOffer> {

@@ -22,8 +22,8 @@ pub(crate) struct Example {
     /// One of the survey's.
     pub class: usize,
     pub features: Features,
- /// As its epoch's.
- pub marks: Vec<f32>,
+    /// As its epoch's.
+    pub marks: Vec<f32>,
 }
 
 /// The features of some of the recordings.
@@ -35,7 +35,7 @@ pub struct Part {
     left_out: Vec<String>,
     rates: BTreeSet<String>,
     unit_corrected: Vec<String>,
- of_marks: Vec<String>,
+    of_marks: Vec<String>,
 }
 
 impl Plan {
@@ -48,8 +48,8 @@ impl Plan {
             let mut read = || -> Result<Vec<Example>, Error> {
                 let (recording, mut examples) = (self.open(shelf, item)?, Vec::new());
                 let (wanted, warnings) = self.wanted(shelf, item, &recording)?;
- found.of_marks.extend(warnings);
- for epoch in subject.epochs(&self.experiment, &recording, wanted)?.take(room) {
+                found.of_marks.extend(warnings);
+                for epoch in subject.epochs(&self.experiment, &recording, wanted)?.take(room) {
                     let epoch = epoch?;
                     let measure = subject.measurer(&self.experiment, &epoch);
                     let timed = |(kind, seconds): (&&str, &mut f64)| {
@@ -58,7 +58,7 @@ impl Plan {
                         values
                     };
                     let features = epoch.with(kinds.iter().zip(&mut found.seconds).map(timed).collect());
- let class = epoch.class.unwrap_or(self.survey.items[item].class);
+                    let class = epoch.class.unwrap_or(self.survey.items[item].class);
                     examples.push(Example { item, onset: epoch.onset, class, features, marks: epoch.marks.clone() });
                 }
                 let signals = &recording.info().signals;
@@ -97,17 +97,21 @@ fn narrowed(task: &Task, examples: &[Example]) -> Option<Task> {
 
 /// Marks are often of one patient, who cannot be both learned from and kept apart. Returns a warning.
 fn mix_people_if_need_be(plan: &mut Plan, examples: &[Example]) -> Option<String> {
- let Validation::PeopleApart { folds } = plan.experiment.validation else { return None };
- let person = |example: &Example| plan.survey.items[example.item].person.as_ref();
- let marked: BTreeSet<_> = examples.iter().filter(|example| example.class > 0).map(person).collect();
- let why = match () {
- () if plan.survey.readers.is_empty() => return None,
- () if examples.iter().any(|example| person(example).is_none()) => "the files do not say whose each recording is",
- () if marked.len() < 2 => "only one has marks",
- () => return None,
- };
- plan.experiment.validation = Validation::KFold { folds };
- Some(format!("People could not be kept apart, since {why}. The seconds were mixed, so the classifiers' figures are too good."))
+    let Validation::PeopleApart { folds } = plan.experiment.validation else { return None };
+    let person = |example: &Example| plan.survey.items[example.item].person.as_ref();
+    let marked: BTreeSet<_> = examples.iter().filter(|example| example.class > 0).map(person).collect();
+    let why = match () {
+        () if plan.survey.readers.is_empty() => return None,
+        () if examples.iter().any(|example| person(example).is_none()) => {
+            "the files do not say whose each recording is"
+        }
+        () if marked.len() < 2 => "only one has marks",
+        () => return None,
+    };
+    plan.experiment.validation = Validation::KFold { folds };
+    Some(format!(
+        "People could not be kept apart, since {why}. The seconds were mixed, so the classifiers' figures are too good."
+    ))
 }
 
 impl Dataset {
@@ -120,7 +124,7 @@ impl Dataset {
             all.left_out.extend(part.left_out);
             all.rates.extend(part.rates);
             all.unit_corrected.extend(part.unit_corrected);
- all.of_marks.extend(part.of_marks);
+            all.of_marks.extend(part.of_marks);
         }
         let Part { mut examples, seconds, left_out, rates, unit_corrected, of_marks } = all;
         let left_out =
@@ -141,13 +145,15 @@ impl Dataset {
             plan.survey.tasks.extend(kept);
         }
         let too_few = match plan.survey.readers.is_empty() {
- true => "There are no two classes to tell apart.",
- false => "There must be seconds with and without a marked discharge. Marks count if they say “spike”, “sharp wave” or the like.",
- };
- let too_few = format!("{too_few} {}", left_out.clone().unwrap_or_default());
+            true => "There are no two classes to tell apart.",
+            false => {
+                "There must be seconds with and without a marked discharge. Marks count if they say “spike”, “sharp wave” or the like."
+            }
+        };
+        let too_few = format!("{too_few} {}", left_out.clone().unwrap_or_default());
         ensure(!plan.survey.tasks.is_empty(), too_few.trim_end())?;
         warnings.extend(left_out);
- warnings.extend((!of_marks.is_empty()).then(|| format!("{}.", some_of(&of_marks))));
+        warnings.extend((!of_marks.is_empty()).then(|| format!("{}.", some_of(&of_marks))));
         if rates.len() > 1 {
             let rates = some_of(&Vec::from_iter(rates));
             warnings.push(format!("The recordings have different rates ({rates}). If those go with the classes, a model can learn the amplifier."));
@@ -159,7 +165,7 @@ impl Dataset {
             ));
         }
         warnings.extend(mix_people_if_need_be(&mut plan, &examples));
-if plan.experiment.shuffle_labels {
+        if plan.experiment.shuffle_labels {
             let mut classes: Vec<usize> = examples.iter().map(|example| example.class).collect();
             Random::new(!u64::from(plan.experiment.seed)).shuffle(&mut classes);
             examples.iter_mut().zip(classes).for_each(|(example, class)| example.class = class);
@@ -270,12 +276,9 @@ if plan.experiment.shuffle_labels {
     }
 
     /// Of each example's first lead.
-pub(crate) fn rows(&self, set: &str) -> Rows {
+    pub(crate) fn rows(&self, set: &str) -> Rows {
         let places = self.places(set);
-        self.examples
-            .iter()
-            .map(|example| example.features.row(&places, 0))
-            .collect()
+        self.examples.iter().map(|example| example.features.row(&places, 0)).collect()
     }
 
     pub(crate) fn names(&self, set: &str) -> Vec<String> {
@@ -302,7 +305,10 @@ pub(crate) fn rows(&self, set: &str) -> Rows {
         let row = |Example { item, onset, class, features, .. }: &Example| {
             let person = survey.items[*item].person.clone().unwrap_or_default();
             let about = [self.plan.name_of(*item), person, format!("{onset:.3}"), survey.classes[*class].clone()];
-            about.into_iter().chain(features.row(&Vec::from_iter(0..features.values.len()), 0).iter().map(f32::to_string)).collect()
+            about
+                .into_iter()
+                .chain(features.row(&Vec::from_iter(0..features.values.len()), 0).iter().map(f32::to_string))
+                .collect()
         };
         Table::new("Features", &head, self.examples.iter().map(row))
     }

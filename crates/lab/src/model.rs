@@ -8,7 +8,9 @@ use plots::chart::{Axis, Chart, colour_of};
 use recording::{Overrides, catalog::Catalog};
 use serde::{Deserialize, Serialize};
 
-use crate::{Block, Error, Experiment, Outcome, Shelf, Table, ensure, plan, subjects::Wanted, trial::Teacher, view::some_of};
+use crate::{
+    Block, Error, Experiment, Outcome, Shelf, Table, ensure, plan, subjects::Wanted, trial::Teacher, view::some_of,
+};
 
 const FORMAT: &str = "afterwave-lab-model";
 const FORMAT_VERSION: u32 = 1;
@@ -54,8 +56,12 @@ impl Outcome {
         let (method, dataset) = (self.method(row), &self.dataset);
         let (everything, subject) = (Vec::from_iter(0..dataset.examples.len()), dataset.plan.experiment.subject()?);
         let teacher = Teacher::new(dataset, &dataset.places(method.features), &everything)?;
-        let reach =
-            teacher.raw.iter().map(|row| teacher.prepared.distance(row)).reduce(f32::max).filter(|reach| reach.is_finite());
+        let reach = teacher
+            .raw
+            .iter()
+            .map(|row| teacher.prepared.distance(row))
+            .reduce(f32::max)
+            .filter(|reach| reach.is_finite());
         let (fitted, setting) = teacher.teach(method.task, method.pick, 0)?;
         let mut experiment = dataset.plan.experiment.clone();
         (experiment.features, experiment.classifiers) =
@@ -63,7 +69,8 @@ impl Outcome {
         experiment.tasks.retain(|task| *task == method.task.name || dataset.plan.survey.tasks.len() == 1);
         let what = format!(
             "It calls each {} s of {} one of: {}. Its method is {}.",
- experiment.epoch_s, subject.judged(),
+            experiment.epoch_s,
+            subject.judged(),
             method.task.classes.join(", "),
             method.title()
         );
@@ -142,15 +149,18 @@ impl Model {
         let mut epochs = Vec::new();
         for path in catalog.recordings().map(|listed| &listed.path) {
             let mut judge = || -> Result<(), Error> {
-                for epoch in subject.epochs(&experiment, &plan::open(shelf, path, rate, &overrides.unit)?, Wanted::default())? {
+                for epoch in
+                    subject.epochs(&experiment, &plan::open(shelf, path, rate, &overrides.unit)?, Wanted::default())?
+                {
                     ensure(
                         epochs.len() < MOST_VERDICTS,
                         format!("No more than {MOST_VERDICTS} epochs are judged at once."),
                     )?;
                     let epoch = epoch?;
                     let features = epoch.with(self.kinds().map(subject.measurer(&experiment, &epoch)).collect());
- let row = |lead: usize| features.row(&Vec::from_iter(0..features.values.len()), lead);
- let scores = features.pooled(&experiment.tasks[0], |lead| self.fitted.scores(&self.prepared.apply(&row(lead))));
+                    let row = |lead: usize| features.row(&Vec::from_iter(0..features.values.len()), lead);
+                    let scores = features
+                        .pooled(&experiment.tasks[0], |lead| self.fitted.scores(&self.prepared.apply(&row(lead))));
                     let class = self.classes[learn::best(&scores)].clone();
                     epochs.push(Verdict {
                         file: name(path),

@@ -5,7 +5,10 @@ use std::{ops::Range, path::PathBuf};
 use recording::{AnnotationFile, Overrides, Recording};
 use serde::{Deserialize, Serialize};
 
-use crate::{Error, Experiment, Shelf, ensure, subjects::{Survey, Wanted}};
+use crate::{
+    Error, Experiment, Shelf, ensure,
+    subjects::{Survey, Wanted},
+};
 
 const ITEMS_IN_PART: usize = 10;
 
@@ -58,7 +61,10 @@ impl Plan {
 
     /// Which of the given files a part reads: its own, their zips, and those of the same name, as BrainVision has.
     pub(crate) fn files_of(&self, part: usize, given: &[PathBuf]) -> Vec<usize> {
-        let own: Vec<_> = self.survey.items[self.items_of(part)].iter().flat_map(|item| item.marks.iter().map(|(_, path)| path).chain([&item.path])).collect();
+        let own: Vec<_> = self.survey.items[self.items_of(part)]
+            .iter()
+            .flat_map(|item| item.marks.iter().map(|(_, path)| path).chain([&item.path]))
+            .collect();
         let is_read =
             |path: &PathBuf| own.iter().any(|own| Shelf::holder(own) == path || own.file_stem() == path.file_stem());
         (0..given.len()).filter(|&index| is_read(&given[index])).collect()
@@ -74,26 +80,33 @@ impl Plan {
     }
 
     /// With what was wrong with the annotation files.
- pub(crate) fn wanted(&self, shelf: &Shelf, item: usize, recording: &Recording) -> Result<(Wanted, Vec<String>), Error> {
- let (mut marks, mut warnings) = (vec![None; self.survey.readers.len()], Vec::new());
- for (reader, path) in &self.survey.items[item].marks {
- let name = path.file_name().unwrap_or_default().to_string_lossy();
- let read = AnnotationFile::read(shelf, path, &Overrides::default()).and_then(|file| file.place(recording.info()));
- let file = read.map_err(|error| Error(format!("{name}: {error}")))?;
- warnings.extend(file.warnings.iter().map(|warning| format!("{name}: {}", warning.trim_end_matches('.'))));
- marks[*reader].get_or_insert_with(Vec::new).extend(file.annotations);
- }
- if let Some((first, others)) = marks.split_first_mut() {
- // Where others have read it, a recording that marks nothing is no reader who found nothing.
- let own = recording.annotations()?.annotations;
- if others.iter().all(Option::is_none) || own.iter().any(|note| methods::spike::weight_of(&note.text) > 0.0) {
- first.get_or_insert_with(Vec::new).extend(own);
- }
- }
- Ok((Wanted { marks, recordings: self.survey.items.len(), onset: None }, warnings))
- }
+    pub(crate) fn wanted(
+        &self,
+        shelf: &Shelf,
+        item: usize,
+        recording: &Recording,
+    ) -> Result<(Wanted, Vec<String>), Error> {
+        let (mut marks, mut warnings) = (vec![None; self.survey.readers.len()], Vec::new());
+        for (reader, path) in &self.survey.items[item].marks {
+            let name = path.file_name().unwrap_or_default().to_string_lossy();
+            let read =
+                AnnotationFile::read(shelf, path, &Overrides::default()).and_then(|file| file.place(recording.info()));
+            let file = read.map_err(|error| Error(format!("{name}: {error}")))?;
+            warnings.extend(file.warnings.iter().map(|warning| format!("{name}: {}", warning.trim_end_matches('.'))));
+            marks[*reader].get_or_insert_with(Vec::new).extend(file.annotations);
+        }
+        if let Some((first, others)) = marks.split_first_mut() {
+            // Where others have read it, a recording that marks nothing is no reader who found nothing.
+            let own = recording.annotations()?.annotations;
+            if others.iter().all(Option::is_none) || own.iter().any(|note| methods::spike::weight_of(&note.text) > 0.0)
+            {
+                first.get_or_insert_with(Vec::new).extend(own);
+            }
+        }
+        Ok((Wanted { marks, recordings: self.survey.items.len(), onset: None }, warnings))
+    }
 
- /// Without the folders above it, which differ from one computer to the next.
+    /// Without the folders above it, which differ from one computer to the next.
     pub(crate) fn name_of(&self, item: usize) -> String {
         let (items, path) = (&self.survey.items, &self.survey.items[item].path);
         let root = path

@@ -26,8 +26,8 @@ pub struct Trial(pub(crate) Vec<Vec<Fold>>);
 pub(crate) struct Teacher<'a> {
     dataset: &'a Dataset,
     /// For each row, the example that it is a lead of.
- examples: Vec<usize>,
- pub raw: Rows,
+    examples: Vec<usize>,
+    pub raw: Rows,
     pub prepared: Prepared,
     training: Training,
 }
@@ -57,15 +57,16 @@ impl Dataset {
         let (kinds, mut all) = (self.places(&experiment.features[trial / each]), Vec::new());
         for (index, split) in self.all_splits().enumerate().skip(trial % each * SPLITS_IN_TRIAL).take(SPLITS_IN_TRIAL) {
             let teacher = Teacher::new(self, &kinds, &split.train)?;
-            
+
             let fold = |task: &Task, pick: &Pick| {
                 let start = Instant::now();
                 let (fitted, setting) = teacher.teach(task, pick, index)?;
                 let judge = |&example: &usize| {
- let features = &self.examples[example].features;
- features.pooled(&task.name, |lead| fitted.scores(&teacher.prepared.apply(&features.row(&kinds, lead))))
- };
- let scores = split.test.iter().flat_map(judge).map(|score| score as f32).collect();
+                    let features = &self.examples[example].features;
+                    features
+                        .pooled(&task.name, |lead| fitted.scores(&teacher.prepared.apply(&features.row(&kinds, lead))))
+                };
+                let scores = split.test.iter().flat_map(judge).map(|score| score as f32).collect();
                 Ok(Fold {
                     scores,
                     setting,
@@ -87,9 +88,13 @@ impl Dataset {
 
 impl<'a> Teacher<'a> {
     pub fn new(dataset: &'a Dataset, kinds: &[usize], examples: &[usize]) -> Result<Self, Error> {
- let leads = || examples.iter().flat_map(|&example| dataset.examples[example].features.taught_leads().map(move |lead| (example, lead)));
- let raw: Rows = leads().map(|(example, lead)| dataset.examples[example].features.row(kinds, lead)).collect();
- let examples = leads().map(|(example, _)| example).collect();
+        let leads = || {
+            examples
+                .iter()
+                .flat_map(|&example| dataset.examples[example].features.taught_leads().map(move |lead| (example, lead)))
+        };
+        let raw: Rows = leads().map(|(example, lead)| dataset.examples[example].features.row(kinds, lead)).collect();
+        let examples = leads().map(|(example, _)| example).collect();
         let prepared = dataset.preparation().fit(&raw);
         let training = Training::new(prepared.apply_all(&raw));
         for pick in &dataset.plan.experiment.classifiers {

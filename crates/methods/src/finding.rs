@@ -39,23 +39,23 @@ impl Skipped {
         Self { kind, reason: reason.into(), span }
     }
 
- /// Each part once, with how a sentence about it begins: "Not analysed" if all the `kinds` that ran skipped it.
- pub fn merged(all: &[Self], kinds: usize) -> Vec<(String, &Self)> {
- let onset = |part: &Self| part.span.map_or(0.0, |span| span.onset);
- let mut sorted: Vec<&Self> = all.iter().collect();
- sorted.sort_by(|a, b| onset(a).total_cmp(&onset(b)));
- let opening = |same: &[&Self]| match same[0].kind {
- _ if same.len() >= kinds => "Not analysed",
- Kind::Seizure => "Not searched for seizures",
- Kind::Spike => "Not searched for spikes",
- };
- sorted.chunk_by(|a, b| a.span == b.span).map(|same| (opening(same).into(), same[same.len() - 1])).collect()
- }
+    /// Each part once, with how a sentence about it begins: "Not analysed" if all the `kinds` that ran skipped it.
+    pub fn merged(all: &[Self], kinds: usize) -> Vec<(String, &Self)> {
+        let onset = |part: &Self| part.span.map_or(0.0, |span| span.onset);
+        let mut sorted: Vec<&Self> = all.iter().collect();
+        sorted.sort_by(|a, b| onset(a).total_cmp(&onset(b)));
+        let opening = |same: &[&Self]| match same[0].kind {
+            _ if same.len() >= kinds => "Not analysed",
+            Kind::Seizure => "Not searched for seizures",
+            Kind::Spike => "Not searched for spikes",
+        };
+        sorted.chunk_by(|a, b| a.span == b.span).map(|same| (opening(same).into(), same[same.len() - 1])).collect()
+    }
 
- /// In order of time. Each part comes with its reason.
- pub(crate) fn parts(kind: Kind, mut parts: Vec<(Span, String)>, timeline: &Timeline) -> Vec<Self> {
- parts.sort_by(|a, b| a.0.onset.total_cmp(&b.0.onset));
- let is_part = |span: &Span| span.duration < timeline.span_s() - 1e-6;
- parts.into_iter().map(|(span, reason)| Self::new(kind, reason, Some(span).filter(is_part))).collect()
- }
+    /// In order of time. Each part comes with its reason.
+    pub(crate) fn parts(kind: Kind, mut parts: Vec<(Span, String)>, timeline: &Timeline) -> Vec<Self> {
+        parts.sort_by(|a, b| a.0.onset.total_cmp(&b.0.onset));
+        let is_part = |span: &Span| span.duration < timeline.span_s() - 1e-6;
+        parts.into_iter().map(|(span, reason)| Self::new(kind, reason, Some(span).filter(is_part))).collect()
+    }
 }

@@ -50,4 +50,3 @@ pub(crate) fn version_of(json: &[u8], format_version: u32) -> String {
     let fnv_1a = |hash: u32, &byte: &u8| (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193);
     format!("{format_version}-{:08x}", json.trim_ascii().iter().fold(0x811C_9DC5, fnv_1a))
 }
-

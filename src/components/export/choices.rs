@@ -105,13 +105,19 @@ impl Choices {
         marks
     }
 
-    /// SzCORE has no way to say that one was rejected, and in a recording those with an answer are marks already.
+    /// SzCORE has no spikes, and no way to say that a seizure was rejected. In a recording, those with an answer are marks already.
     fn findings(self) -> Vec<Event> {
         let is_kept = |answer: Option<Answer>| match self.what.get() {
             What::Findings => !self.szcore.get() || answer != Some(Answer::No),
             _ => answer.is_none(),
         };
-        self.review.candidates.read().iter().filter(|found| is_kept(found.answer)).map(|found| found.event()).collect()
+        let (seizures, sorted) = (self.review.candidates.read(), self.review.spikes.sorted.read());
+        let has_spikes = self.what.get() != What::Findings || !self.szcore.get();
+        let all =
+            seizures.iter().map(|found| (found.answer, found.event())).chain(sorted.events().filter(|_| has_spikes));
+        let mut kept: Vec<Event> = all.filter(|(answer, _)| is_kept(*answer)).map(|(_, event)| event).collect();
+        kept.sort_by(|a, b| a.annotation.onset.total_cmp(&b.annotation.onset));
+        kept
     }
 
     fn distinct_texts(self) -> BTreeMap<String, usize> {

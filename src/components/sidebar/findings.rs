@@ -1,12 +1,11 @@
 use engine::{
-    Skipped,
+    Analysis, DEFAULT_THRESHOLD, Request, Skipped,
     review::{Answer, Candidate},
 };
 use leptos::{html::Li, prelude::*};
 use plots::Clock;
-use web_sys::HtmlInputElement;
 
-use super::why;
+use super::{sensitivity, why};
 use crate::{
     components::fields::{button, toggle},
     layout::words,
@@ -14,6 +13,7 @@ use crate::{
 };
 
 const SKIPPED_SHOWN: usize = 5;
+pub const ANSWER_HINTS: [&str; 3] = ["Yes (Y)", "No (N)", "Maybe (U)"];
 
 #[component]
 pub fn Findings(review: Review, pool: Pool) -> impl IntoView {
@@ -36,18 +36,22 @@ pub fn Findings(review: Review, pool: Pool) -> impl IntoView {
         }
     };
     let (skipped, at_hand) =
-        (Memo::new(move |_| review.analysis.read().skipped()), Memo::new(move |_| review.finding_at_hand()));
+        (Memo::new(move |_| all_skipped(&review.analysis.read())), Memo::new(move |_| review.finding_at_hand()));
     let notes = move || {
         skipped_lines(&skipped.read(), review.clock.get())
             .into_iter()
             .map(|line| view! { <li>{line}</li> })
             .collect_view()
     };
+    let slider = move || {
+        let set = Callback::new(move |threshold| review.set_threshold(threshold));
+        sensitivity::slider(("threshold", "Detector sensitivity"), (review.threshold, DEFAULT_THRESHOLD), set)
+    };
     view! {
         <section aria-label="Findings">
             <div class="spread">
                 <h2>"Findings"</h2>
-                <button class="link small" on:click=move |_| review.desk.show_card()>"About the detector"</button>
+                <button class="link small" on:click=move |_| review.desk.show_card(Request::Card)>"About the detector"</button>
             </div>
             <Progress review pool />
             <p role="status">{summary}</p>
@@ -57,9 +61,16 @@ pub fn Findings(review: Review, pool: Pool) -> impl IntoView {
                 </For>
             </ul>
             <ul class="small">{notes}</ul>
-            {move || can_detect.get().then(|| view! { <Threshold review /> })}
+            {move || can_detect.get().then(slider)}
         </section>
     }
+}
+
+/// `hints` are for yes, no and maybe.
+pub fn answers(question: String, hints: [&'static str; 3], given: Option<Answer>, give: Callback<Answer>) -> AnyView {
+    let choice = |(own, hint)| toggle(answer_in_words(own), hint, move || given == Some(own), move || give.run(own));
+    let choices = [Answer::Yes, Answer::No, Answer::Maybe].into_iter().zip(hints).map(choice).collect_view();
+    view! { <div class="answers" role="group" aria-label=question.clone()><span>{question.clone()}</span>{choices}</div> }.into_any()
 }
 
 pub fn answer_in_words(answer: Answer) -> &'static str {
@@ -76,14 +87,9 @@ fn entry(review: Review, found: Candidate, at_hand: Memo<Option<Candidate>>) -> 
     let is_at_hand =
         Memo::new(move |_| at_hand.read().as_ref().is_some_and(|other| other.name == found.read_value().name));
     Effect::new(move |_| item.get().filter(|_| is_at_hand.get()).map(|item| crate::browser::reveal(&item)));
-    let choice = move |(own, title): (Answer, &'static str)| {
-        toggle(answer_in_words(own), title, move || answer == Some(own), move || review.answer(own))
-    };
     let details = move || {
         view! {
-            <div class="answers" role="group" aria-label="Is it a seizure?">
-                "Seizure?" {[(Answer::Yes, "Yes (Y)"), (Answer::No, "No (N)"), (Answer::Maybe, "Maybe (U)")].map(choice)}
-            </div>
+            {answers("Seizure?".into(), ANSWER_HINTS, answer, Callback::new(move |answer| review.answer(answer)))}
             {(answer == Some(Answer::Yes)).then(|| view! { <div class="answers">{button("Correct its start or end", move || review.adjust(&found.get_value()))}</div> })}
             {why::card(review, &found.read_value())}
         }
@@ -104,15 +110,21 @@ fn entry(review: Review, found: Candidate, at_hand: Memo<Option<Candidate>>) -> 
     .into_any()
 }
 
+/// By the two detectors.
+pub fn all_skipped(analysis: &Analysis) -> Vec<Skipped> {
+    [analysis.skipped(), analysis.spikes_skipped()].concat()
+}
+
 pub fn skipped_lines(skipped: &[Skipped], clock: Clock) -> Vec<String> {
-    let line = |Skipped { span, reason, .. }: &Skipped| match span {
+    let skipped = Skipped::merged(skipped, 2);
+    let line = |(opening, Skipped { span, reason, .. }): &(String, &Skipped)| match span {
         Some(span) => {
-            format!("Not analysed from {} for {}: {reason}.", clock.label(span.onset), words::length(span.duration))
+            format!("{opening} from {} for {}: {reason}.", clock.label(span.onset), words::length(span.duration))
         }
-        None => format!("Not analysed: {reason}."),
+        None => format!("{opening}: {reason}."),
     };
     let rest = skipped.get(SKIPPED_SHOWN..).filter(|rest| !rest.is_empty()).map(|rest| {
-        let seconds = rest.iter().filter_map(|part| part.span).map(|span| span.duration).sum();
+        let seconds = rest.iter().filter_map(|(_, part)| part.span).map(|span| span.duration).sum();
         format!("And {} ({} in all).", words::count(rest.len(), "more part"), words::length(seconds))
     });
     skipped.iter().take(SKIPPED_SHOWN).map(line).chain(rest).collect()
@@ -135,41 +147,5 @@ fn Progress(review: Review, pool: Pool) -> impl IntoView {
             </button>
         </div>
         {fault}
-    }
-}
-
-/// The slider counts tenths of log-odds, since most of what matters lies close to a score of 1.
-#[component]
-fn Threshold(review: Review) -> impl IntoView {
-    let position = move || review.threshold.with(|threshold| (10.0 * (1.0 / threshold - 1.0).ln()).round());
-    let on_input = move |event| {
-        let tenths: f64 = event_target_value(&event).parse().unwrap_or(0.0);
-        review.set_threshold(1.0 / (1.0 + (tenths / 10.0).exp()));
-    };
-    let at_default = move || review.threshold.get() == engine::DEFAULT_THRESHOLD;
-    view! {
-        <div class="threshold">
-            <div class="spread">
-                <label for="threshold">"Detector sensitivity"</label>
-                <button class="link small" hidden=at_default on:click=move |_| review.set_threshold(engine::DEFAULT_THRESHOLD)>
-                    "Reset"
-                </button>
-            </div>
-            <input
-                id="threshold"
-                type="range"
-                min="-45"
-                max="29"
-                prop:value=position
-                on:input=on_input
-                // After the mouse has used it, the arrow keys go back to turning pages.
-                on:pointerup=move |event| drop(event_target::<HtmlInputElement>(&event).blur())
-            />
-            <div class="spread muted small">
-                <span>"fewer"</span>
-                <span>{move || format!("score {:.2} or more", review.threshold.get())}</span>
-                <span>"more"</span>
-            </div>
-        </div>
     }
 }

@@ -122,6 +122,7 @@ fn editor(review: Review, chosen: Memo<Option<Mark>>) -> AnyView {
                 {time_field(review, "mark-end", "Mark's end", move || span().end(), move |end| review.change_mark(|mark| mark.span.duration = end - mark.span.onset))}
                 {button("Delete", move || review.delete_mark())}
             </div>
+            <div class="line">{super::spikes::search_button(review)}</div>
             <details>
                 <summary>{leads}</summary>
                 {button("All leads", move || review.change_mark(|mark| mark.channels.clear()))}

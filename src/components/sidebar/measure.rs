@@ -49,6 +49,7 @@ fn at_cursor(review: Review) -> AnyView {
             <h2>{move || review.cursor.get().map(|time| format!("Voltage at {}", review.clock.get().fine_label(time)))}</h2>
             {button("Mark", move || review.add_mark())}
         </div>
+        <div class="line">{super::spikes::search_button(review)}</div>
         <div class="alone">{map_of(voltage, Scale::Signed, ["µV", "units"], "Voltage at the cursor")}</div>
         <p class="muted small">"Against the average, through the page's filters."</p>
     }
@@ -93,6 +94,7 @@ fn of_selection(review: Review) -> AnyView {
             {button("Mark", move || review.add_mark())}
         </div>
         <p class="small">{facts}</p>
+        <div class="line">{super::spikes::search_button(review)}</div>
         {spectrum}
         <div class="pair">
             <div>

@@ -6,6 +6,8 @@ mod compare;
 pub mod findings;
 pub mod marks;
 mod measure;
+mod sensitivity;
+pub mod spikes;
 pub mod why;
 
 use leptos::prelude::*;
@@ -29,9 +31,10 @@ pub fn Sidebar(review: Review, pool: Pool) -> impl IntoView {
         Tab::Compare => compare::panel(review),
     };
     view! {
-        <aside class="sidebar" class:working=move || matches!(shown.get(), Tab::Measure | Tab::Marks) aria-label="Review">
+        <aside class="sidebar" class:working=move || matches!(shown.get(), Tab::Measure | Tab::Marks) class:sorting=move || review.spikes.open.read().is_some() aria-label="Review">
             <div class="pane upper">
                 <findings::Findings review pool />
+                {spikes::section(review, pool)}
                 <agreement::Agreement review />
                 <annotations::FileNotes review />
             </div>

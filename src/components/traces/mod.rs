@@ -2,6 +2,7 @@
 
 mod handles;
 mod leaves;
+mod pins;
 mod pointer;
 
 use engine::{LeadInfo, Page, Side};
@@ -95,6 +96,7 @@ pub fn Traces(stage: Stage) -> impl IntoView {
                 <div class="leaves" hidden=is_empty>{leaves::leaves(stage, ahead)}</div>
                 {is_empty.then(|| view! { <p class="empty">"This file holds no signal to show."</p> })}
                 {pointer.overlay()}
+                {pins::spikes(stage)}
                 {handles::marks(stage)}
             </div>
             {move || has_page.get().then(|| view! { <MainsHint review /> })}

@@ -4,7 +4,11 @@ use std::{
 };
 
 use anyhow::{Context, Result, bail, ensure};
-use engine::{Analysis, DEFAULT_THRESHOLD, Detectors, Export, Finding, Info, Job, Kind, Session, Skipped, Span, TableFormat, review::{Group, Review, Sorting}, spike, szcore};
+use engine::{
+    Analysis, DEFAULT_THRESHOLD, Detectors, Export, Finding, Info, Job, Kind, Session, Skipped, Span, TableFormat,
+    review::{Group, Review, Sorting},
+    spike, szcore,
+};
 use indicatif::ProgressBar;
 use methods::seizure::Model;
 use rayon::prelude::*;
@@ -14,7 +18,7 @@ use super::score;
 use crate::{
     archive::{Archive, Shard},
     files::{self, Item, Reading},
- models::{ModelChoice, Models},
+    models::{ModelChoice, Models},
     output,
     parallel::in_order,
 };
@@ -45,10 +49,10 @@ pub struct Arguments {
     /// The score that a seizure must reach, from 0.05 to 0.99. Lower finds more
     #[arg(long, default_value_t = DEFAULT_THRESHOLD, value_parser = threshold)]
     threshold: f64,
- /// The same for a spike
- #[arg(long, default_value_t = spike::DEFAULT_THRESHOLD, value_parser = threshold)]
- spike_threshold: f64,
- #[command(flatten)]
+    /// The same for a spike
+    #[arg(long, default_value_t = spike::DEFAULT_THRESHOLD, value_parser = threshold)]
+    spike_threshold: f64,
+    #[command(flatten)]
     model: ModelChoice,
     #[command(flatten)]
     reading: Reading,
@@ -56,10 +60,10 @@ pub struct Arguments {
 
 impl Arguments {
     fn wants(&self, detector: Detector) -> bool {
- // The tables hold seizures alone, so a run that only writes them looks for nothing else.
- let is_shown = detector == Detector::Seizure || self.out.is_none() || self.json;
- self.only.contains(&detector) || self.only.is_empty() && is_shown
- }
+        // The tables hold seizures alone, so a run that only writes them looks for nothing else.
+        let is_shown = detector == Detector::Seizure || self.out.is_none() || self.json;
+        self.only.contains(&detector) || self.only.is_empty() && is_shown
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Serialize, clap::ValueEnum)]
@@ -85,14 +89,14 @@ struct Report {
     span_s: f64,
     warnings: Vec<String>,
     skipped: Vec<Omission>,
-/// The seizures, and then the spikes.
+    /// The seizures, and then the spikes.
     findings: Vec<Finding>,
     /// Against the seizures that the annotations mark.
     #[serde(skip_serializing_if = "Option::is_none")]
     agreement: Option<szcore::Scores>,
- /// Of the spikes, as rows for people.
- #[serde(skip)]
- groups: Vec<Vec<String>>,
+    /// Of the spikes, as rows for people.
+    #[serde(skip)]
+    groups: Vec<Vec<String>>,
 }
 
 #[derive(Serialize)]
@@ -111,7 +115,7 @@ enum Omission {
 
 pub fn run(arguments: &Arguments) -> Result<()> {
     let models = arguments.model.load()?;
- let tasks = tasks(arguments, &models.seizure)?;
+    let tasks = tasks(arguments, &models.seizure)?;
     let is_alone = tasks.len() == 1;
     let bar = if is_alone { ProgressBar::hidden() } else { output::progress_bar("Analysing", tasks.len()) };
     let mut failures = Vec::new();
@@ -124,7 +128,11 @@ pub fn run(arguments: &Arguments) -> Result<()> {
             (Ok(report), None) => print(&report, arguments),
             (Ok(report), Some(table)) => {
                 report.caveats(arguments).for_each(|caveat| output::note(&format!("{file}: {caveat}")));
-                output::line(&format!("{}: possible seizures: {}", files::name(table), report.of_kind(Kind::Seizure).count()))
+                output::line(&format!(
+                    "{}: possible seizures: {}",
+                    files::name(table),
+                    report.of_kind(Kind::Seizure).count()
+                ))
             }
             (Err(error), _) => {
                 failures.push(format!("{file}: {error:#}"));
@@ -169,7 +177,7 @@ fn tasks(arguments: &Arguments, model: &Model) -> Result<Vec<Task>> {
 pub fn work(
     session: &Session,
     jobs: Vec<Job>,
- detectors: Detectors,
+    detectors: Detectors,
     analysis: &mut Analysis,
     label: Option<&str>,
 ) -> Result<()> {
@@ -195,15 +203,26 @@ fn write_table(table: &Path, session: &Session, analysis: &Analysis, model: &Mod
     files::write_whole(table, session.export(export, model)?.map(|piece| Ok(piece?)))
 }
 
-fn analyze(item: &Item, table: Option<&Path>, models: &Models, arguments: &Arguments, is_alone: bool) -> Result<Report> {
+fn analyze(
+    item: &Item,
+    table: Option<&Path>,
+    models: &Models,
+    arguments: &Arguments,
+    is_alone: bool,
+) -> Result<Report> {
     let session = Session::new(arguments.reading.open(&item.paths)?);
     let (opened, file) = (session.opened(), files::name(&item.paths[0]));
     let mut analysis = Analysis::new(&opened);
     let marks = [&item.annotation_files[..], &arguments.annotations].concat();
     analysis.attach(arguments.reading.attachments(&marks, &opened.info)?);
     let [wants_seizures, wants_spikes] = [Detector::Seizure, Detector::Spike].map(|kind| arguments.wants(kind));
-    let jobs = opened.plan.annotation_jobs().chain(opened.plan.block_jobs()).filter(|_| wants_seizures || wants_spikes).collect();
- work(&session, jobs, models.detectors(wants_seizures, wants_spikes), &mut analysis, is_alone.then_some(&file))?;
+    let jobs = opened
+        .plan
+        .annotation_jobs()
+        .chain(opened.plan.block_jobs())
+        .filter(|_| wants_seizures || wants_spikes)
+        .collect();
+    work(&session, jobs, models.detectors(wants_seizures, wants_spikes), &mut analysis, is_alone.then_some(&file))?;
     table.map(|table| write_table(table, &session, &analysis, &models.seizure, arguments.threshold)).transpose()?;
 
     let of_study = opened.info.files.iter().filter(|_| item.paths.len() > 1);
@@ -219,33 +238,45 @@ fn analyze(item: &Item, table: Option<&Path>, models: &Models, arguments: &Argum
         skipped: analysis
             .skipped()
             .into_iter()
-            .filter(|_| wants_seizures).chain(analysis.spikes_skipped().into_iter().filter(|_| wants_spikes)).map(Omission::Skipped)
+            .filter(|_| wants_seizures)
+            .chain(analysis.spikes_skipped().into_iter().filter(|_| wants_spikes))
+            .map(Omission::Skipped)
             .chain(absent)
             .collect(),
         agreement: analysis.agreement(&findings).filter(|_| wants_seizures),
- findings: [findings, analysis.spikes(arguments.spike_threshold)].concat(),
- groups: if arguments.json { Vec::new() } else { groups(&analysis, &opened.info, arguments.spike_threshold) },
+        findings: [findings, analysis.spikes(arguments.spike_threshold)].concat(),
+        groups: if arguments.json { Vec::new() } else { groups(&analysis, &opened.info, arguments.spike_threshold) },
     })
 }
 
 fn groups(analysis: &Analysis, info: &Info, threshold: f64) -> Vec<Vec<String>> {
- let spikes = Review::default().spikes(&Sorting::new(analysis, info, &[], threshold), &[], &[]);
- let row = |group: &Group| {
- let (count, best) = (group.members.len(), &spikes.all[group.members[0]]);
- let rate = count as f64 * 3600.0 / info.timeline.duration_s();
- vec![group.title.clone(), count.to_string(), format!("{rate:.0}"), format!("{:.2}", best.time), format!("{:.2}", best.score)]
- };
- spikes.groups.iter().map(row).collect()
+    let spikes = Review::default().spikes(&Sorting::new(analysis, info, &[], threshold), &[], &[]);
+    let row = |group: &Group| {
+        let (count, best) = (group.members.len(), &spikes.all[group.members[0]]);
+        let rate = count as f64 * 3600.0 / info.timeline.duration_s();
+        vec![
+            group.title.clone(),
+            count.to_string(),
+            format!("{rate:.0}"),
+            format!("{:.2}", best.time),
+            format!("{:.2}", best.score),
+        ]
+    };
+    spikes.groups.iter().map(row).collect()
 }
 
 fn print(report: &Report, arguments: &Arguments) -> Result<()> {
- let Report { file, duration_s, .. } = report;
- let more = report.files.len().checked_sub(1).map_or(String::new(), |more| format!(" and {more} more"));
- let seizures: Vec<&Finding> = report.of_kind(Kind::Seizure).collect();
- let count = if arguments.wants(Detector::Seizure) { format!(", possible seizures: {}", seizures.len()) } else { String::new() };
- output::line(&format!("{file}{more}: {duration_s:.0} s of signal{count}"))?;
- if !seizures.is_empty() {
- let row = |Finding { span, score, channels, .. }: &Finding| {
+    let Report { file, duration_s, .. } = report;
+    let more = report.files.len().checked_sub(1).map_or(String::new(), |more| format!(" and {more} more"));
+    let seizures: Vec<&Finding> = report.of_kind(Kind::Seizure).collect();
+    let count = if arguments.wants(Detector::Seizure) {
+        format!(", possible seizures: {}", seizures.len())
+    } else {
+        String::new()
+    };
+    output::line(&format!("{file}{more}: {duration_s:.0} s of signal{count}"))?;
+    if !seizures.is_empty() {
+        let row = |Finding { span, score, channels, .. }: &Finding| {
             vec![
                 format!("{:.0}", span.onset),
                 format!("{:.0}", span.duration),
@@ -260,33 +291,33 @@ fn print(report: &Report, arguments: &Arguments) -> Result<()> {
         score::print(agreement)?;
     }
     if arguments.wants(Detector::Spike) {
- output::line(&format!("Possible spikes: {}", report.of_kind(Kind::Spike).count()))?;
- }
- if !report.groups.is_empty() {
- output::table(&["Group", "Count", "An hour", "Best at (s)", "Its score"], report.groups.iter().cloned())?;
- }
- report.caveats(arguments).try_for_each(|caveat| output::line(&caveat))
+        output::line(&format!("Possible spikes: {}", report.of_kind(Kind::Spike).count()))?;
+    }
+    if !report.groups.is_empty() {
+        output::table(&["Group", "Count", "An hour", "Best at (s)", "Its score"], report.groups.iter().cloned())?;
+    }
+    report.caveats(arguments).try_for_each(|caveat| output::line(&caveat))
 }
 
 impl Report {
     fn of_kind(&self, kind: Kind) -> impl Iterator<Item = &Finding> {
- self.findings.iter().filter(move |finding| finding.kind == kind)
- }
+        self.findings.iter().filter(move |finding| finding.kind == kind)
+    }
 
- fn caveats(&self, arguments: &Arguments) -> impl Iterator<Item = String> {
- let (mut parts, mut absent) = (Vec::new(), Vec::new());
- for omission in &self.skipped {
- match omission {
- Omission::Skipped(part) => parts.push(part.clone()),
- Omission::NoDetector { reason, .. } => absent.push(format!("Not analysed: {reason}")),
- }
- }
- let kinds = [Detector::Seizure, Detector::Spike].into_iter().filter(|&kind| arguments.wants(kind)).count();
- let line = |(opening, Skipped { span, reason, .. }): (String, &Skipped)| match span {
- Some(span) => format!("{opening} from {:.1} to {:.1} s: {reason}", span.onset, span.end()),
- None => format!("{opening}: {reason}"),
- };
- let parts: Vec<String> = Skipped::merged(&parts, kinds).into_iter().map(line).collect();
- parts.into_iter().chain(absent).chain(self.warnings.iter().map(|warning| format!("Warning: {warning}")))
- }
+    fn caveats(&self, arguments: &Arguments) -> impl Iterator<Item = String> {
+        let (mut parts, mut absent) = (Vec::new(), Vec::new());
+        for omission in &self.skipped {
+            match omission {
+                Omission::Skipped(part) => parts.push(part.clone()),
+                Omission::NoDetector { reason, .. } => absent.push(format!("Not analysed: {reason}")),
+            }
+        }
+        let kinds = [Detector::Seizure, Detector::Spike].into_iter().filter(|&kind| arguments.wants(kind)).count();
+        let line = |(opening, Skipped { span, reason, .. }): (String, &Skipped)| match span {
+            Some(span) => format!("{opening} from {:.1} to {:.1} s: {reason}", span.onset, span.end()),
+            None => format!("{opening}: {reason}"),
+        };
+        let parts: Vec<String> = Skipped::merged(&parts, kinds).into_iter().map(line).collect();
+        parts.into_iter().chain(absent).chain(self.warnings.iter().map(|warning| format!("Warning: {warning}")))
+    }
 }

@@ -98,13 +98,15 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         return output::json(&json());
     }
     let summary = outcome.summary();
- let agreement = outcome.agreement(summary.first);
+    let agreement = outcome.agreement(summary.first);
     summary.blocks.iter().chain([&Block::Table(summary.table)]).chain(&summary.notes).chain(&agreement).try_for_each(
         |block| match block {
             Block::Text(text) => output::line(text),
             Block::Warning(text) => output::line(&format!("Warning: {text}")),
-            Block::Table(table) if agreement.contains(block) => output::line(&table.title).and_then(|()| output::lab_table(table)),
-Block::Table(table) => output::lab_table(table),
+            Block::Table(table) if agreement.contains(block) => {
+                output::line(&table.title).and_then(|()| output::lab_table(table))
+            }
+            Block::Table(table) => output::lab_table(table),
             _ => Ok(()),
         },
     )

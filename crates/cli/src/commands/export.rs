@@ -10,7 +10,7 @@ use engine::{
 use super::analyze;
 use crate::{
     files::{self, Item, Reading},
- models::ModelChoice,
+    models::ModelChoice,
     output,
 };
 
@@ -60,9 +60,9 @@ pub struct Arguments {
 enum What {
     Recording,
     /// The seizures that the detector finds
- Findings,
- /// The spikes that it finds, as CSV
- Spikes,
+    Findings,
+    /// The spikes that it finds, as CSV
+    Spikes,
     /// The annotations
     Marks,
     /// Band powers, a row for each window
@@ -106,16 +106,25 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     );
 
     ensure!(what != What::Spikes || ending != "tsv", "SzCORE's TSV holds seizures only; write spikes to a .csv");
- let (session, models) =
+    let (session, models) =
         (Session::new(arguments.reading.open(&item.paths).context(name.clone())?), arguments.model.load()?);
     let opened = session.opened();
     let mut analysis = Analysis::new(&opened);
     analysis.attach(arguments.reading.attachments(&annotation_files, &opened.info)?);
     let notes = opened.plan.annotation_jobs().filter(|_| matches!(what, What::Recording | What::Marks));
-    let jobs = notes.chain(opened.plan.block_jobs().filter(|_| matches!(what, What::Findings | What::Spikes))).collect();
-    analyze::work(&session, jobs, models.detectors(what == What::Findings, what == What::Spikes), &mut analysis, Some(&name)).context(name.clone())?;
+    let jobs =
+        notes.chain(opened.plan.block_jobs().filter(|_| matches!(what, What::Findings | What::Spikes))).collect();
+    analyze::work(
+        &session,
+        jobs,
+        models.detectors(what == What::Findings, what == What::Spikes),
+        &mut analysis,
+        Some(&name),
+    )
+    .context(name.clone())?;
 
-    let mut exporter = session.export(plan(arguments, what, &ending, &opened, &analysis)?, &models.seizure).context(name)?;
+    let mut exporter =
+        session.export(plan(arguments, what, &ending, &opened, &analysis)?, &models.seizure).context(name)?;
     opened.info.warnings.iter().chain(&analysis.warnings()).for_each(|warning| output::note(warning));
     let bar = output::progress_bar("Writing", output::FINE_STEPS);
     let next = || {
@@ -177,7 +186,7 @@ fn plan(arguments: &Arguments, what: What, ending: &str, opened: &Opened, analys
         What::Findings | What::Spikes => match &opened.plan.obstacle {
             Some(obstacle) => bail!("the detector cannot run, since {obstacle}"),
             None if what == What::Spikes => table(analysis.found_spike_events(arguments.threshold)),
-None => table(analysis.found_events(arguments.threshold)),
+            None => table(analysis.found_events(arguments.threshold)),
         },
         What::Marks => table(annotations.into_iter().map(Event::of_annotation).collect()),
         What::Bands => Export::BandPowers {

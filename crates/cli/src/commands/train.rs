@@ -8,8 +8,11 @@ use anyhow::{Context, Result, ensure};
 use indicatif::ProgressBar;
 use methods::{
     Card,
-    seizure::{self, train::{Offered, Progress}},
- spike,
+    seizure::{
+        self,
+        train::{Offered, Progress},
+    },
+    spike,
 };
 use recording::{
     Annotation, Attachment,
@@ -70,15 +73,25 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     let folder = arguments.out.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     ensure!(folder.is_dir() && !arguments.out.is_dir(), "{} cannot be written", files::name(&arguments.out));
     let bar = Bar(Mutex::new(ProgressBar::hidden()));
-let (json, card) = match arguments.model {
+    let (json, card) = match arguments.model {
         Kind::Seizure => {
- let model = seizure::train::train(offered(arguments, seizure::train::is_known_set)?, arguments.seed, arguments.effort, &bar)?;
- (model.to_json(), model.card().clone())
- }
- Kind::Spike => {
- let model = spike::train::train(offered(arguments, spike::train::is_known_set)?, arguments.seed, arguments.effort, &bar)?;
- (model.to_json(), model.card().clone())
- }
+            let model = seizure::train::train(
+                offered(arguments, seizure::train::is_known_set)?,
+                arguments.seed,
+                arguments.effort,
+                &bar,
+            )?;
+            (model.to_json(), model.card().clone())
+        }
+        Kind::Spike => {
+            let model = spike::train::train(
+                offered(arguments, spike::train::is_known_set)?,
+                arguments.seed,
+                arguments.effort,
+                &bar,
+            )?;
+            (model.to_json(), model.card().clone())
+        }
         Kind::Screening => screening(arguments)?,
     };
     files::write_whole(&arguments.out, [Ok(json + "\n")])?;

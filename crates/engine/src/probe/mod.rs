@@ -55,13 +55,22 @@ pub enum Probe {
         span: Span,
         lead: String,
     },
- Mains,
- /// A discharge's points and criteria.
- Discharge { bad: Vec<String>, time: f64 },
- /// The waves that a reader has marked or judged, as the detector would have kept them.
- Waves { bad: Vec<String>, spots: Vec<Spot> },
- /// A map of [`Discharge::field`].
- Field { bad: Vec<String>, values: Vec<f32> },
+    Mains,
+    /// A discharge's points and criteria.
+    Discharge {
+        bad: Vec<String>,
+        time: f64,
+    },
+    /// The waves that a reader has marked or judged, as the detector would have kept them.
+    Waves {
+        bad: Vec<String>,
+        spots: Vec<Spot>,
+    },
+    /// A map of [`Discharge::field`].
+    Field {
+        bad: Vec<String>,
+        values: Vec<f32>,
+    },
 }
 
 /// `None` where there is too little signal, or there are too few electrodes.
@@ -72,8 +81,8 @@ pub enum Measured {
     Map(Option<ScalpMap>),
     Why(Option<Why>),
     Mains(Option<f64>),
- Discharge(Option<Examined>),
- Waves(Vec<Option<Discharge>>),
+    Discharge(Option<Examined>),
+    Waves(Vec<Option<Discharge>>),
 }
 
 /// In squared units for each hertz.
@@ -109,9 +118,9 @@ impl Session {
             }
             Probe::Why { bad, span, lead } => Measured::Why(why::measure(recording, bad, *span, lead)?),
             Probe::Mains => Measured::Mains(self.mains()?),
- Probe::Discharge { bad, time } => Measured::Discharge(spikes::examine(recording, bad, *time)?),
- Probe::Waves { bad, spots } => Measured::Waves(spikes::waves(recording, bad, spots)?),
- Probe::Field { bad, values } => Measured::Map(spikes::map(recording, bad, values)),
+            Probe::Discharge { bad, time } => Measured::Discharge(spikes::examine(recording, bad, *time)?),
+            Probe::Waves { bad, spots } => Measured::Waves(spikes::waves(recording, bad, spots)?),
+            Probe::Field { bad, values } => Measured::Map(spikes::map(recording, bad, values)),
         })
     }
 

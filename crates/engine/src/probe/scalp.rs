@@ -68,25 +68,28 @@ impl ScalpMap {
     pub const SIZE: usize = 48;
 
     pub(super) fn new(leads: &[Lead], values: &[f32]) -> Option<Self> {
- let place = |(lead, &value): (&Lead, &f32)| {
- let name = if let [only] = lead.electrodes[..] { only.to_string() } else { lead.name.clone() };
- (name, lead.electrodes.iter().map(|electrode| Vector3::from(electrode.position())).sum(), value)
- };
- Self::through(leads.iter().zip(values).map(place), leads.iter().all(|lead| lead.in_microvolts))
- }
+        let place = |(lead, &value): (&Lead, &f32)| {
+            let name = if let [only] = lead.electrodes[..] { only.to_string() } else { lead.name.clone() };
+            (name, lead.electrodes.iter().map(|electrode| Vector3::from(electrode.position())).sum(), value)
+        };
+        Self::through(leads.iter().zip(values).map(place), leads.iter().all(|lead| lead.in_microvolts))
+    }
 
- /// A thin-plate spline, held within the values at the electrodes so that it invents no peak at the rim. Each has a
- /// name and a direction from the head's centre.
- pub(super) fn through(places: impl Iterator<Item = (String, Vector3<f32>, f32)>, in_microvolts: bool) -> Option<Self> {
- let site = |(name, direction, value): (String, Vector3<f32>, f32)| {
- let [x, y, z] = direction.try_normalize(1e-3).unwrap_or(Vector3::z()).into();
- // Distance from the centre is the angle from the vertex.
+    /// A thin-plate spline, held within the values at the electrodes so that it invents no peak at the rim. Each has a
+    /// name and a direction from the head's centre.
+    pub(super) fn through(
+        places: impl Iterator<Item = (String, Vector3<f32>, f32)>,
+        in_microvolts: bool,
+    ) -> Option<Self> {
+        let site = |(name, direction, value): (String, Vector3<f32>, f32)| {
+            let [x, y, z] = direction.try_normalize(1e-3).unwrap_or(Vector3::z()).into();
+            // Distance from the centre is the angle from the vertex.
             let radius =
                 (RING * z.clamp(-1.0, 1.0).acos() / std::f32::consts::FRAC_PI_2).min(0.99) / x.hypot(y).max(1e-6);
             Site { name, x: radius * x, y: radius * y, value }
         };
         let sites: Vec<Site> = places.map(site).collect();
- let values: Vec<f32> = sites.iter().map(|site| site.value).collect();
+        let values: Vec<f32> = sites.iter().map(|site| site.value).collect();
         if sites.len() < FEWEST_ELECTRODES || !values.iter().all(|value| value.is_finite()) {
             return None;
         }

@@ -15,16 +15,24 @@ fn analysed(recording: &Recording, bad: &[String]) -> Vec<Lead> {
 
 pub(super) fn examine(recording: &Recording, bad: &[String], time: f64) -> Result<Option<Examined>, Error> {
     let leads = analysed(recording, bad);
-    Located::at(recording, &leads, &Spot::around(time, 0.01))?.map(|located| Examined::of(recording, &located)).transpose()
+    Located::at(recording, &leads, &Spot::around(time, 0.01))?
+        .map(|located| Examined::of(recording, &located))
+        .transpose()
 }
 
 pub(super) fn waves(recording: &Recording, bad: &[String], spots: &[Spot]) -> Result<Vec<Option<Discharge>>, Error> {
     let leads = analysed(recording, bad);
-    spots.iter().map(|spot| Ok(Located::at(recording, &leads, spot)?.map(|located| located.discharge(Model::shipped())))).collect()
+    spots
+        .iter()
+        .map(|spot| Ok(Located::at(recording, &leads, spot)?.map(|located| located.discharge(Model::shipped()))))
+        .collect()
 }
 
 pub(super) fn map(recording: &Recording, bad: &[String], values: &[f32]) -> Option<ScalpMap> {
     let leads = analysed(recording, bad);
-    let placed = spike::sites(&leads).into_iter().zip(values).filter_map(|(site, &value)| Some((site.name, site.electrode?.position().into(), value)));
+    let placed = spike::sites(&leads)
+        .into_iter()
+        .zip(values)
+        .filter_map(|(site, &value)| Some((site.name, site.electrode?.position().into(), value)));
     ScalpMap::through(placed, leads.iter().all(|lead| lead.in_microvolts))
 }

@@ -61,7 +61,8 @@ impl Review {
         let covers = |verdict: &Verdict, finding: &Finding| {
             verdict.label == finding.label && is_covered(finding.span, verdict.span)
         };
-        let verdicts: Vec<(&str, &Verdict)> = self.verdicts().filter(|(_, verdict)| verdict.label != spike::LABEL).collect();
+        let verdicts: Vec<(&str, &Verdict)> =
+            self.verdicts().filter(|(_, verdict)| verdict.label != spike::LABEL).collect();
         let judged = verdicts.iter().map(|&(name, verdict)| {
             let Verdict { label, span, channels, score, answer } = verdict.clone();
             let is_raised = findings.iter().any(|finding| finding.span.overlaps(&span));

@@ -14,6 +14,8 @@ use super::{
 const SAME_S: f64 = 0.1;
 /// A longer mark is of a run, and not of one wave.
 const LONGEST_MARK_S: f64 = 2.0;
+/// With the time, the name of a verdict.
+const VERDICT: &str = "verdict spike ";
 
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -70,14 +72,15 @@ pub struct Spikes {
     lead_names: Vec<String>,
 }
 
-fn name_at(time: f64) -> String {
-    format!("verdict {} {time}", spike::LABEL)
-}
-
 impl Spike {
     /// Under which its verdict is kept.
     pub fn name(&self) -> String {
-        name_at(self.judged_at.unwrap_or(self.time))
+        format!("{VERDICT}{}", self.judged_at.unwrap_or(self.time))
+    }
+
+    /// `None` if it is not the name of a verdict on a spike.
+    pub fn time_in_name(name: &str) -> Option<f64> {
+        name.strip_prefix(VERDICT)?.parse().ok()
     }
 
     pub fn discharge(&self) -> &Discharge {
@@ -113,7 +116,10 @@ impl Review {
 
         let mut spikes = Spikes { all, lead_names: sorting.lead_names.clone(), ..Spikes::default() };
         for found in matches {
-            spikes.at(found.discharge.time).into_iter().for_each(|place| spikes.all[place].likeness = Some(found.likeness));
+            spikes
+                .at(found.discharge.time)
+                .into_iter()
+                .for_each(|place| spikes.all[place].likeness = Some(found.likeness));
         }
         let marked = self.answer(&mut spikes);
         spikes.teach(&marked, sorting);
@@ -127,10 +133,14 @@ impl Review {
         let mut marked = BTreeMap::new();
         for (_, item) in self.items() {
             match item {
-                Item::Verdict(Verdict { label, span, answer, .. }) if label == spike::LABEL => match spikes.at(span.onset) {
-                    Some(place) => (spikes.all[place].answer, spikes.all[place].judged_at) = (Some(*answer), Some(span.onset)),
-                    None => spikes.unmeasured.push(Spot::around(span.onset, 0.02)),
-                },
+                Item::Verdict(Verdict { label, span, answer, .. }) if label == spike::LABEL => {
+                    match spikes.at(span.onset) {
+                        Some(place) => {
+                            (spikes.all[place].answer, spikes.all[place].judged_at) = (Some(*answer), Some(span.onset))
+                        }
+                        None => spikes.unmeasured.push(Spot::around(span.onset, 0.02)),
+                    }
+                }
                 Item::Mark(mark) if spike::weight_of(&mark.text()) > 0.0 && mark.span.duration <= LONGEST_MARK_S => {
                     let (spot, is_certain) = (mark.spot(), spike::weight_of(&mark.text()) == 1.0);
                     let reach_s = spot.span.duration / 2.0 + SAME_S;
@@ -165,6 +175,17 @@ impl Spikes {
         group.members.iter().map(|&member| &self.all[member])
     }
 
+    /// It keeps its title.
+    pub fn without_rejected(&self, group: &Group) -> Group {
+        let members: Vec<usize> =
+            group.members.iter().copied().filter(|&member| self.all[member].answer != Some(Answer::No)).collect();
+        Group { average: self.average(&members), members, ..group.clone() }
+    }
+
+    fn average(&self, members: &[usize]) -> Average {
+        Wave::average(&members.iter().map(|&member| &self.all[member].wave).collect::<Vec<_>>())
+    }
+
     /// All but the matches that are nothing else.
     pub fn findings(&self) -> impl Iterator<Item = &Spike> + Clone {
         self.all.iter().filter(|spike| spike.group.is_some())
@@ -190,7 +211,10 @@ impl Spikes {
     pub fn against(&self, annotations: &[Annotation]) -> [usize; 2] {
         let marks = annotations.iter().filter(|note| spike::weight_of(&note.text) > 0.0);
         let is_found = |note: &&Annotation| {
-            let near = Span::between(note.onset - MARK_TOLERANCE_S, note.onset + note.duration.unwrap_or(0.0) + MARK_TOLERANCE_S);
+            let near = Span::between(
+                note.onset - MARK_TOLERANCE_S,
+                note.onset + note.duration.unwrap_or(0.0) + MARK_TOLERANCE_S,
+            );
             self.within(near).iter().any(|spike| spike.group.is_some_and(|group| group != GroupName::Taught))
         };
         [marks.clone().filter(is_found).count(), marks.count()]
@@ -198,14 +222,20 @@ impl Spikes {
 
     fn teach(&mut self, marked: &BTreeMap<usize, Answer>, sorting: &Sorting) {
         let examples = |wanted: Answer| {
-            let judged = self.all.iter().enumerate().filter(|(place, spike)| spike.answer.or(marked.get(place).copied()) == Some(wanted));
+            let judged = self
+                .all
+                .iter()
+                .enumerate()
+                .filter(|(place, spike)| spike.answer.or(marked.get(place).copied()) == Some(wanted));
             judged.map(|(_, spike)| (&spike.wave.signature, spike.score)).collect::<Vec<_>>()
         };
         let teaching = Teaching::new(&examples(Answer::Yes), &examples(Answer::Maybe), &examples(Answer::No));
         for (place, spike) in self.all.iter_mut().enumerate() {
             spike.rank = teaching.score(&spike.wave.signature, spike.score);
             // A marked wave is in the review already, and the matches of a search are the reader's to keep or let go.
-            let is_lifted = spike.rank >= sorting.threshold && !marked.contains_key(&place) && sorting.nearest(spike.time, 0.0).is_some();
+            let is_lifted = spike.rank >= sorting.threshold
+                && !marked.contains_key(&place)
+                && sorting.nearest(spike.time, 0.0).is_some();
             spike.group = spike.group.or((is_lifted || spike.answer.is_some()).then_some(GroupName::Taught));
         }
     }
@@ -213,13 +243,19 @@ impl Spikes {
     fn gather(&mut self, sorting: &Sorting) {
         let mut members: BTreeMap<GroupName, Vec<usize>> = BTreeMap::new();
         for (place, spike) in self.all.iter().enumerate() {
-            spike.group.into_iter().chain(spike.likeness.map(|_| GroupName::Matches)).for_each(|name| members.entry(name).or_default().push(place));
+            spike
+                .group
+                .into_iter()
+                .chain(spike.likeness.map(|_| GroupName::Matches))
+                .for_each(|name| members.entry(name).or_default().push(place));
         }
         for (name, mut members) in members {
-            let average = Wave::average(&members.iter().map(|&member| &self.all[member].wave).collect::<Vec<_>>());
+            let average = self.average(&members);
             let order = |member: usize| {
                 let Spike { answer, rank, score, likeness, .. } = self.all[member];
-                let merit = likeness.filter(|_| name == GroupName::Matches).map_or(rank, |likeness| f64::from(likeness) + 0.3 * (rank - score));
+                let merit = likeness
+                    .filter(|_| name == GroupName::Matches)
+                    .map_or(rank, |likeness| f64::from(likeness) + 0.3 * (rank - score));
                 merit - f64::from(answer.map_or(0, |answer| 3 * [1, 3, 2][answer as usize]))
             };
             members.sort_by(|&a, &b| order(b).total_cmp(&order(a)));

@@ -24,18 +24,39 @@ enum Family {
 
 fn show(knobs: &mut Knobs) -> Result<Vec<Block>, Error> {
     let wave = reshaped(knobs);
-    let families = [("angles", "Bases, sides and angles", Family::Angles), ("sizes", "Extremes and durations", Family::Sizes), ("beside", "Before and after the wave", Family::Beside)];
-    let (family, described) = (knobs.choice("drawn", "Descriptors drawn", &families), Described::of(&wave, 0).ok_or("The wave is too short.")?);
-    let cells = |index: usize| NAMES.get(index).map_or(vec![String::new(); 3], |(symbol, name)| vec![(*symbol).into(), (*name).into(), format!("{:.2}", described.values[index])]);
+    let families = [
+        ("angles", "Bases, sides and angles", Family::Angles),
+        ("sizes", "Extremes and durations", Family::Sizes),
+        ("beside", "Before and after the wave", Family::Beside),
+    ];
+    let (family, described) = (
+        knobs.choice("drawn", "Descriptors drawn", &families),
+        Described::of(&wave, 0).ok_or("The wave is too short.")?,
+    );
+    let cells = |index: usize| {
+        NAMES.get(index).map_or(vec![String::new(); 3], |(symbol, name)| {
+            vec![(*symbol).into(), (*name).into(), format!("{:.2}", described.values[index])]
+        })
+    };
     let half = NAMES.len().div_ceil(2);
-    let table = Table::new("All 43 descriptors, in µV, ms and degrees", &["Symbol", "Descriptor", "Value"].repeat(2), (0..half).map(|row| [cells(row), cells(half + row)].concat()));
+    let table = Table::new(
+        "All 43 descriptors, in µV, ms and degrees",
+        &["Symbol", "Descriptor", "Value"].repeat(2),
+        (0..half).map(|row| [cells(row), cells(half + row)].concat()),
+    );
     let blocks = vec![
         Block::Text(format!(
             "A reader knows a spike by its shape, and these numbers try to say the same. Lengthen its sides, and its angles open until it is any slow wave. Make it taller, and they close, though its shape is the same: angles take 1 ms for {UV_PER_MS} µV, so they depend on the amplifier's gain. This wave is drawn, not recorded. In the Lab, positive is up."
         )),
         chart(&wave, &described, family).into(),
     ];
-    Ok([blocks, shaping::blink(knobs), shaping::resampling(knobs)?, vec![Block::heading("The wave's descriptors"), table.into()]].concat())
+    Ok([
+        blocks,
+        shaping::blink(knobs),
+        shaping::resampling(knobs)?,
+        vec![Block::heading("The wave's descriptors"), table.into()],
+    ]
+    .concat())
 }
 
 fn reshaped(knobs: &mut Knobs) -> Vec<f32> {
@@ -46,17 +67,33 @@ fn reshaped(knobs: &mut Knobs) -> Vec<f32> {
     let slow = knobs.slider("slow", "Slow wave", steps(0.0, 120.0, 10.0), 50.0, "%") / 100.0;
     let alpha = knobs.slider("alpha", "Alpha rhythm", steps(0.0, 60.0, 2.0), 6.0, "µV");
     // Each has a time, a value, and whether the wave has a corner there.
-    let knots = [(-rise - 50.0, 0.0, false), (-rise, -0.12, false), (0.0, 1.0, true), (fall, -trough, false), (fall + 150.0, slow, false), (fall + 350.0, 0.0, false)];
+    let knots = [
+        (-rise - 50.0, 0.0, false),
+        (-rise, -0.12, false),
+        (0.0, 1.0, true),
+        (fall, -trough, false),
+        (fall + 150.0, slow, false),
+        (fall + 350.0, 0.0, false),
+    ];
     let at = |ms: f64| {
-        let Some(&[(from, first, leaves), (to, last, arrives)]) = knots.windows(2).find(|pair| (pair[0].0..pair[1].0).contains(&ms)) else { return 0.0 };
+        let Some(&[(from, first, leaves), (to, last, arrives)]) =
+            knots.windows(2).find(|pair| (pair[0].0..pair[1].0).contains(&ms))
+        else {
+            return 0.0;
+        };
         let along = (ms - from) / (to - from);
-        first + (last - first) * match (leaves, arrives) {
-            (true, _) => (PI / 2.0 * along).sin(),
-            (_, true) => 1.0 - (PI / 2.0 * along).cos(),
-            _ => 0.5 - 0.5 * (PI * along).cos(),
-        }
+        first
+            + (last - first)
+                * match (leaves, arrives) {
+                    (true, _) => (PI / 2.0 * along).sin(),
+                    (_, true) => 1.0 - (PI / 2.0 * along).cos(),
+                    _ => 0.5 - 0.5 * (PI * along).cos(),
+                }
     };
-    (0..RATE).map(|ms| ms as f64).map(|ms| (height * at(ms - PEAK_MS) + alpha * (TAU * ms / 103.0).sin()) as f32).collect()
+    (0..RATE)
+        .map(|ms| ms as f64)
+        .map(|ms| (height * at(ms - PEAK_MS) + alpha * (TAU * ms / 103.0).sin()) as f32)
+        .collect()
 }
 
 fn chart(wave: &[f32], described: &Described, family: Family) -> Chart {
@@ -64,9 +101,10 @@ fn chart(wave: &[f32], described: &Described, family: Family) -> Chart {
     let point = |sample: usize| (sample as f64, f64::from(wave[sample]));
     let reach = epoch.clone().fold(1.0, |most: f64, sample| most.max(point(sample).1.abs()));
     let y = Axis::around("µV", epoch.clone().flat_map(|sample| [-0.2, 0.2].map(|room| point(sample).1 + room * reach)));
-    let mut chart = Chart::new("The wave, and its descriptors", (Chart::WIDE, 330), Axis::new("Time (ms)", 0.0..RATE as f64), y)
-        .line(RULE, [(0.0, 0.0), (RATE as f64, 0.0)])
-        .with(INK, Layer::Line { points: epoch.clone().map(point).collect(), width: 1.6 });
+    let mut chart =
+        Chart::new("The wave, and its descriptors", (Chart::WIDE, 330), Axis::new("Time (ms)", 0.0..RATE as f64), y)
+            .line(RULE, [(0.0, 0.0), (RATE as f64, 0.0)])
+            .with(INK, Layer::Line { points: epoch.clone().map(point).collect(), width: 1.6 });
     let said = |symbols: &[&str]| {
         let own = NAMES.iter().zip(&described.values).filter(|((symbol, _), _)| symbols.contains(symbol));
         own.map(|((symbol, _), value)| format!("{symbol} {value:.0}")).collect::<Vec<_>>().join(", ")
@@ -78,10 +116,16 @@ fn chart(wave: &[f32], described: &Described, family: Family) -> Chart {
             let symbols = [["dpos", "trp", "ang_pos"], ["dneg", "trn", "ang_neg"]];
             for ((&(own, foot), colour), symbols) in peaks.iter().zip([ACCENT, BLUE]).zip(symbols) {
                 let corners = corner((foot.into(), 0.0), point(own));
-                chart = chart.with(colour, Layer::Shape { corners: corners.into(), opacity: 0.25 }).line(colour, corners.into_iter().chain([corners[0]])).named(&said(&symbols));
+                chart = chart
+                    .with(colour, Layer::Shape { corners: corners.into(), opacity: 0.25 })
+                    .line(colour, corners.into_iter().chain([corners[0]]))
+                    .named(&said(&symbols));
             }
             let feet = base.map(|foot| (f64::from(foot), 0.0));
-            chart.with(GREEN, Layer::Line { points: feet.into(), width: 3.0 }).named(&said(&["dbase"])).with(GREEN, Layer::Text(outside(point(*peak)), said(&["ang_pico"]) + "°"))
+            chart
+                .with(GREEN, Layer::Line { points: feet.into(), width: 3.0 })
+                .named(&said(&["dbase"]))
+                .with(GREEN, Layer::Text(outside(point(*peak)), said(&["ang_pico"]) + "°"))
         }
         Family::Sizes => {
             let [high, low] = peaks.map(|(own, _)| point(own));
@@ -97,10 +141,20 @@ fn chart(wave: &[f32], described: &Described, family: Family) -> Chart {
         }
         Family::Beside => {
             let by_value = |a: &usize, b: &usize| wave[*a].total_cmp(&wave[*b]);
-            let own = [(*start..=*end).max_by(by_value), (*start..=*end).min_by(by_value)].map(|own| point(own.unwrap_or(*peak)));
-            let symbols = [["Amax_i", "DifA_i", "tA_i"], ["Bmin_i", "DifB_i", "tB_i"], ["Amax_f", "DifA_f", "tA_f"], ["Bmin_f", "DifB_f", "tB_f"]];
-            for (index, (&other, colour)) in beside.as_flattened().iter().zip([ACCENT, BLUE, GREEN, VIOLET]).enumerate() {
-                chart = chart.line(colour, corner(own[index % 2], point(other))).with(colour, Layer::Rings(vec![point(other)])).named(&said(&symbols[index]));
+            let own = [(*start..=*end).max_by(by_value), (*start..=*end).min_by(by_value)]
+                .map(|own| point(own.unwrap_or(*peak)));
+            let symbols = [
+                ["Amax_i", "DifA_i", "tA_i"],
+                ["Bmin_i", "DifB_i", "tB_i"],
+                ["Amax_f", "DifA_f", "tA_f"],
+                ["Bmin_f", "DifB_f", "tB_f"],
+            ];
+            for (index, (&other, colour)) in beside.as_flattened().iter().zip([ACCENT, BLUE, GREEN, VIOLET]).enumerate()
+            {
+                chart = chart
+                    .line(colour, corner(own[index % 2], point(other)))
+                    .with(colour, Layer::Rings(vec![point(other)]))
+                    .named(&said(&symbols[index]));
             }
             chart
         }

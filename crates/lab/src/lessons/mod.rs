@@ -26,8 +26,15 @@ struct Lesson {
     show: fn(&mut Knobs) -> Result<Vec<Block>, Error>,
 }
 
-const ALL: [Lesson; 7] =
-    [sampling::LESSON, spectrum::LESSON, entropy::LESSON, modes::LESSON, boundaries::LESSON, threshold::LESSON, descriptors::LESSON];
+const ALL: [Lesson; 7] = [
+    sampling::LESSON,
+    spectrum::LESSON,
+    entropy::LESSON,
+    modes::LESSON,
+    boundaries::LESSON,
+    threshold::LESSON,
+    descriptors::LESSON,
+];
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Shown {

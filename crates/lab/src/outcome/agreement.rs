@@ -20,19 +20,41 @@ impl Outcome {
     /// With the classifiers that have this row's task and features. Empty unless readers marked the epochs.
     pub fn agreement(&self, row: usize) -> Vec<Block> {
         let (chosen, plan) = (self.method(row), &self.dataset.plan);
-        let Some(subject) = plan.experiment.subject().ok().filter(|_| !plan.survey.readers.is_empty()) else { return Vec::new() };
+        let Some(subject) = plan.experiment.subject().ok().filter(|_| !plan.survey.readers.is_empty()) else {
+            return Vec::new();
+        };
         let names = plan.survey.readers.iter().map(String::as_str).chain([DETECTOR]).enumerate();
-        let of_reader = |(reader, name): (usize, &str)| (name.to_owned(), self.dataset.examples.iter().map(|example| f64::from(example.marks[reader])).collect::<Vec<_>>());
+        let of_reader = |(reader, name): (usize, &str)| {
+            (
+                name.to_owned(),
+                self.dataset.examples.iter().map(|example| f64::from(example.marks[reader])).collect::<Vec<_>>(),
+            )
+        };
         let methods = self.methods().filter(|method| method.task == chosen.task && method.features == chosen.features);
-        let mut judges: Vec<_> = names.map(of_reader).chain(methods.map(|method| (method.row_name().to_owned(), method.weights()))).collect();
+        let mut judges: Vec<_> = names
+            .map(of_reader)
+            .chain(methods.map(|method| (method.row_name().to_owned(), method.weights())))
+            .collect();
         judges.retain(|(_, weights)| weights.iter().any(|weight| !weight.is_nan()));
 
         let between = |reference: &[f64], other: &[f64]| {
-            Agreement::of(&reference.iter().copied().zip(other.iter().copied()).filter(|(a, b)| !(a + b).is_nan()).collect::<Vec<_>>())
+            Agreement::of(
+                &reference
+                    .iter()
+                    .copied()
+                    .zip(other.iter().copied())
+                    .filter(|(a, b)| !(a + b).is_nan())
+                    .collect::<Vec<_>>(),
+            )
         };
         let head: Vec<&str> = ["Against"].into_iter().chain(judges.iter().map(|(name, _)| name.as_str())).collect();
         let table = |title: &str, cell: fn(Agreement) -> String| {
-            let row = |(name, own): &(String, Vec<f64>)| [name.clone()].into_iter().chain(judges.iter().map(|(_, reference)| cell(between(reference, own)))).collect();
+            let row = |(name, own): &(String, Vec<f64>)| {
+                [name.clone()]
+                    .into_iter()
+                    .chain(judges.iter().map(|(_, reference)| cell(between(reference, own))))
+                    .collect()
+            };
             Block::from(Table::new(title, &head, judges.iter().map(row)))
         };
         vec![
@@ -45,7 +67,9 @@ impl Outcome {
             )),
             table("Sensitivity (%)", |own| percent(own.sensitivity)),
             table("Specificity (%)", |own| percent(own.specificity)),
-            table("Agreement (correlation)", |own| own.correlation.map_or(String::new(), |value| format!("{value:.2}"))),
+            table("Agreement (correlation)", |own| {
+                own.correlation.map_or(String::new(), |value| format!("{value:.2}"))
+            }),
             Block::text(subject.about_quotations()),
         ]
     }

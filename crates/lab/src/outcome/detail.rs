@@ -152,7 +152,11 @@ impl Outcome {
             matrices: [false, true]
                 .map(|as_rates| confusion_chart(&method.task.classes, &method.matrix(), as_rates).into())
                 .into(),
-            comparison: [method.compare(rivalries.get(focus.rivalry).map_or(&alone[..], |(_, rivals)| rivals)), self.agreement(focus.row)].concat(),
+            comparison: [
+                method.compare(rivalries.get(focus.rivalry).map_or(&alone[..], |(_, rivals)| rivals)),
+                self.agreement(focus.row),
+            ]
+            .concat(),
             rivalries: rivalries.into_iter().map(|(name, _)| name).collect(),
             feature_names,
             scatter,
@@ -179,13 +183,14 @@ impl Outcome {
             let example = &self.dataset.examples[example];
             let recording = plan.open(shelf, example.item)?;
             let wanted = Wanted { onset: Some(example.onset), ..Wanted::default() };
- let mut epochs = plan.experiment.subject()?.epochs(&plan.experiment, &recording, wanted)?;
+            let mut epochs = plan.experiment.subject()?.epochs(&plan.experiment, &recording, wanted)?;
             let epoch = epochs
                 .find(|epoch| epoch.as_ref().map_or(true, |epoch| epoch.onset == example.onset))
                 .ok_or("A file has changed.")??;
             let often = if tested > 1 { format!(", called so in {here} of {tested} repeats") } else { String::new() };
-            let (rate, lead) = (epoch.rate, if epoch.leads.is_empty() { String::new() } else { format!(", {}", epoch.lead) });
- let title = format!("{} from {:.1} s{lead}{often}", plan.name_of(example.item), example.onset);
+            let (rate, lead) =
+                (epoch.rate, if epoch.leads.is_empty() { String::new() } else { format!(", {}", epoch.lead) });
+            let title = format!("{} from {:.1} s{lead}{often}", plan.name_of(example.item), example.onset);
             let x = Axis::new("Time (s)", 0.0..epoch.samples.len() as f64 / rate);
             let y = Axis::around("µV, or as stored", epoch.samples.iter().map(|&value| value.into()));
             Ok(Chart::new(&title, (Chart::WIDE, 170), x, y).line(INK, timed(&epoch.samples, rate)).into())

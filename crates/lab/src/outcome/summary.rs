@@ -48,10 +48,15 @@ impl Method<'_> {
     }
 
     pub(super) fn row_name(&self) -> &str {
- self.outcome.dataset.plan.experiment.subject().map_or(&self.pick.name, |subject| subject.row_name(&self.pick.name))
- }
+        self.outcome
+            .dataset
+            .plan
+            .experiment
+            .subject()
+            .map_or(&self.pick.name, |subject| subject.row_name(&self.pick.name))
+    }
 
- fn seconds(self) -> f64 {
+    fn seconds(self) -> f64 {
         self.folds.iter().map(|fold| fold.seconds).sum()
     }
 

@@ -46,6 +46,17 @@ pub(super) fn survey(paths: &[PathBuf]) -> Option<Survey> {
     warnings.extend((others > 0).then(|| format!("Files that are not named as Bonn's are left out: {others}.")));
     let is_of_thesis = files.len() == SETS.len() * FILES_IN_SET;
     let title = if is_of_thesis { "the Bonn data" } else { "the Bonn kind, by their names" }.into();
-    let items = files.into_iter().map(|((class, _), path)| Item { path: path.clone(), class, person: None }).collect();
-    Some(Survey { title, classes: SETS.map(String::from).into(), items, tasks: tasks(), is_of_thesis, warnings })
+    let items = files
+        .into_iter()
+        .map(|((class, _), path)| Item { path: path.clone(), class, person: None, marks: Vec::new() })
+        .collect();
+    Some(Survey {
+        title,
+        classes: SETS.map(String::from).into(),
+        items,
+        tasks: tasks(),
+        is_of_thesis,
+        warnings,
+        readers: Vec::new(),
+    })
 }

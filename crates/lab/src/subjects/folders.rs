@@ -43,7 +43,7 @@ pub(super) fn survey(shelf: &Shelf, paths: &[PathBuf]) -> Result<Survey, Error> 
             path: path.clone(),
             class: classes.iter().position(|known| known == class).unwrap_or(0),
             person,
- marks: Vec::new(),
+            marks: Vec::new(),
         });
     }
     ensure(
@@ -77,6 +77,6 @@ pub(super) fn survey(shelf: &Shelf, paths: &[PathBuf]) -> Result<Survey, Error> 
         tasks,
         is_of_thesis: false,
         warnings: warnings.into_iter().flatten().collect(),
- readers: Vec::new(),
+        readers: Vec::new(),
     })
 }

@@ -4,8 +4,8 @@ mod bonn;
 mod folders;
 pub(crate) mod one_lead;
 mod readers;
-mod seconds;
 pub(crate) mod screening;
+mod seconds;
 mod spikes;
 
 use std::path::PathBuf;
@@ -52,8 +52,8 @@ pub(crate) struct Item {
     pub path: PathBuf,
     pub class: usize,
     pub person: Option<String>,
- /// Annotation files, each with its reader.
- pub marks: Vec<(usize, PathBuf)>,
+    /// Annotation files, each with its reader.
+    pub marks: Vec<(usize, PathBuf)>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -67,8 +67,8 @@ pub(crate) struct Survey {
     /// Whether it is the data that the thesis used, so that its figures may stand beside ours.
     pub is_of_thesis: bool,
     pub warnings: Vec<String>,
- /// Whose marks give the epochs their classes. The first has those in the recordings. Empty if recordings have classes.
- pub readers: Vec<String>,
+    /// Whose marks give the epochs their classes. The first has those in the recordings. Empty if recordings have classes.
+    pub readers: Vec<String>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -81,43 +81,43 @@ pub(crate) struct Task {
 
 #[derive(Default)]
 pub(crate) struct Epoch {
- pub onset: f64,
- pub lead: String,
- pub samples: Vec<f32>,
- pub rate: f64,
- /// In place of its recording's.
- pub class: Option<usize>,
- /// The weight that each reader gave it, NaN if they did not read it, and last the pretrained detector's.
- pub marks: Vec<f32>,
- /// Where it is judged lead by lead, the clearest first.
- pub leads: Vec<EpochLead>,
+    pub onset: f64,
+    pub lead: String,
+    pub samples: Vec<f32>,
+    pub rate: f64,
+    /// In place of its recording's.
+    pub class: Option<usize>,
+    /// The weight that each reader gave it, NaN if they did not read it, and last the pretrained detector's.
+    pub marks: Vec<f32>,
+    /// Where it is judged lead by lead, the clearest first.
+    pub leads: Vec<EpochLead>,
 }
 
 pub(crate) struct EpochLead {
- /// They reach beyond the epoch, which begins at `first`.
- pub samples: Vec<f32>,
- pub first: usize,
- /// Of the signal around it.
- pub size: f32,
- /// A bit for each lead that is beside it.
- pub neighbours: u32,
+    /// They reach beyond the epoch, which begins at `first`.
+    pub samples: Vec<f32>,
+    pub first: usize,
+    /// Of the signal around it.
+    pub size: f32,
+    /// A bit for each lead that is beside it.
+    pub neighbours: u32,
 }
 
 impl Epoch {
- pub fn with(&self, values: Vec<Vec<f32>>) -> Features {
- Features { values, neighbours: self.leads.iter().map(|lead| lead.neighbours).collect() }
- }
+    pub fn with(&self, values: Vec<Vec<f32>>) -> Features {
+        Features { values, neighbours: self.leads.iter().map(|lead| lead.neighbours).collect() }
+    }
 }
 
 /// Which epochs are asked for, of a subject whose readers mark them.
 #[derive(Default)]
 pub(crate) struct Wanted {
- /// Each reader's, or `None` if they did not read the recording.
- pub marks: Vec<Option<Vec<Annotation>>>,
- /// Among how many recordings the room for epochs is shared. With 0, every epoch is given.
- pub recordings: usize,
- /// The others need not be given.
- pub onset: Option<f64>,
+    /// Each reader's, or `None` if they did not read the recording.
+    pub marks: Vec<Option<Vec<Annotation>>>,
+    /// Among how many recordings the room for epochs is shared. With 0, every epoch is given.
+    pub recordings: usize,
+    /// The others need not be given.
+    pub onset: Option<f64>,
 }
 
 pub(crate) type Epochs<'a> = Box<dyn Iterator<Item = Result<Epoch, Error>> + 'a>;
@@ -138,7 +138,12 @@ pub(crate) trait Subject: Sync {
     fn simulate(&self, index: usize) -> Result<Recording, Error>;
 
     /// It is an error if there are none.
-    fn epochs<'a>(&self, experiment: &Experiment, recording: &'a Recording, wanted: Wanted) -> Result<Epochs<'a>, Error>;
+    fn epochs<'a>(
+        &self,
+        experiment: &Experiment,
+        recording: &'a Recording,
+        wanted: Wanted,
+    ) -> Result<Epochs<'a>, Error>;
 
     fn feature_names(&self, experiment: &Experiment, kind: &str) -> Vec<String>;
 
@@ -154,16 +159,16 @@ pub(crate) trait Subject: Sync {
     fn about_quotations(&self) -> &'static str;
 
     /// What a classifier is called in the results' JSON.
- fn row_name<'a>(&self, classifier: &'a str) -> &'a str {
- classifier
- }
+    fn row_name<'a>(&self, classifier: &'a str) -> &'a str {
+        classifier
+    }
 
- /// What is judged at a time, as in "each 2 s of …".
- fn judged(&self) -> &'static str {
- "one lead"
- }
+    /// What is judged at a time, as in "each 2 s of …".
+    fn judged(&self) -> &'static str {
+        "one lead"
+    }
 
- /// Of any model of it.
+    /// Of any model of it.
     fn limits(&self) -> &'static str;
 }
 

@@ -22,37 +22,62 @@ fn stem(path: &Path) -> String {
 /// What a file's name has beyond that of a recording beside it: `night.anna.csv` has `anna`.
 fn reader_of(list: &Path, recording: &Path) -> Option<String> {
     let (name, own) = (stem(list), stem(recording));
-    let rest = name.strip_prefix(&own).filter(|rest| list.parent() == recording.parent() && !rest.starts_with(char::is_alphanumeric))?;
-    let words = rest.split(['.', '_', '-', ' ']).filter(|word| !word.is_empty() && !NO_NAMES.contains(&&*word.to_lowercase()));
+    let rest = name
+        .strip_prefix(&own)
+        .filter(|rest| list.parent() == recording.parent() && !rest.starts_with(char::is_alphanumeric))?;
+    let words =
+        rest.split(['.', '_', '-', ' ']).filter(|word| !word.is_empty() && !NO_NAMES.contains(&&*word.to_lowercase()));
     Some(words.collect::<Vec<_>>().join(" "))
 }
 
 /// `survey` has all but the recordings and the readers.
 pub(super) fn survey(shelf: &Shelf, paths: &[PathBuf], mut survey: Survey) -> Result<Survey, Error> {
     let catalog = Catalog::of(shelf, paths)?;
-    let mut found: Vec<(&Listed, &String)> = catalog.people.iter().flat_map(|person| person.recordings.iter().map(|listed| (listed, &person.name))).collect();
+    let mut found: Vec<(&Listed, &String)> = catalog
+        .people
+        .iter()
+        .flat_map(|person| person.recordings.iter().map(|listed| (listed, &person.name)))
+        .collect();
     found.sort_by_key(|(listed, _)| &listed.path);
     ensure(!found.is_empty(), "There is no recording among these files.")?;
-    let item = |(listed, person): &(&Listed, &String)| Item { path: listed.path.clone(), class: 0, person: (!person.is_empty()).then(|| (*person).clone()), marks: Vec::new() };
+    let item = |(listed, person): &(&Listed, &String)| Item {
+        path: listed.path.clone(),
+        class: 0,
+        person: (!person.is_empty()).then(|| (*person).clone()),
+        marks: Vec::new(),
+    };
     survey.items = found.iter().map(item).collect();
 
-    let lists: BTreeSet<&PathBuf> = catalog.unpaired.iter().chain(found.iter().flat_map(|(listed, _)| &listed.annotation_files)).collect();
+    let lists: BTreeSet<&PathBuf> =
+        catalog.unpaired.iter().chain(found.iter().flat_map(|(listed, _)| &listed.annotation_files)).collect();
     let name = |path: &Path| path.file_name().unwrap_or_default().to_string_lossy().into_owned();
-    let mut unused: Vec<String> = catalog.others.iter().map(|(path, why)| format!("{} ({})", name(path), why.trim_end_matches('.'))).collect();
+    let mut unused: Vec<String> =
+        catalog.others.iter().map(|(path, why)| format!("{} ({})", name(path), why.trim_end_matches('.'))).collect();
     for list in lists {
         let named = (0..found.len()).filter_map(|item| Some((item, reader_of(list, &found[item].0.path)?)));
         let paired = (0..found.len()).filter(|&item| found[item].0.annotation_files.contains(list));
-        let owners = named.min_by_key(|(_, reader)| reader.len()).map_or_else(|| paired.map(|item| (item, String::new())).collect(), |only| vec![only]);
+        let owners = named
+            .min_by_key(|(_, reader)| reader.len())
+            .map_or_else(|| paired.map(|item| (item, String::new())).collect(), |only| vec![only]);
         unused.extend(owners.is_empty().then(|| format!("{} (it is named after no recording)", name(list))));
         for (item, reader) in owners {
             let reader = if reader.is_empty() { UNNAMED.into() } else { reader };
             survey.readers.extend((!survey.readers.contains(&reader)).then(|| reader.clone()));
-            survey.items[item].marks.extend(survey.readers.iter().position(|known| *known == reader).map(|reader| (reader, list.clone())));
+            survey.items[item]
+                .marks
+                .extend(survey.readers.iter().position(|known| *known == reader).map(|reader| (reader, list.clone())));
         }
     }
-    ensure(survey.readers.len() <= MOST_READERS, format!("What follows a recording's name in an annotation file's is taken for a reader's, and there are more than {MOST_READERS}: {}.", some_of(&survey.readers[1..])))?;
+    ensure(
+        survey.readers.len() <= MOST_READERS,
+        format!(
+            "What follows a recording's name in an annotation file's is taken for a reader's, and there are more than {MOST_READERS}: {}.",
+            some_of(&survey.readers[1..])
+        ),
+    )?;
     let room = seconds::room(found.len());
-    let is_sampled = found.iter().any(|(listed, _)| listed.size.is_some_and(|(seconds, _)| seconds > room as f64 + 1.0));
+    let is_sampled =
+        found.iter().any(|(listed, _)| listed.size.is_some_and(|(seconds, _)| seconds > room as f64 + 1.0));
     survey.warnings.extend((!unused.is_empty()).then(|| format!("Files that are not used: {}.", some_of(&unused))));
     survey.warnings.extend(is_sampled.then(|| format!("A recording of more than {room} s is stood for by even samples of its marked and its unmarked seconds. Sensitivity and specificity hold for the whole; accuracy and agreement do not.")));
     Ok(survey)

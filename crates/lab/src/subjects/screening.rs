@@ -88,7 +88,7 @@ fn stand_in() -> Survey {
             path: format!("simulated {}{number:03}", bonn::SETS[class]).into(),
             class,
             person: Some(format!("simulated {index}")),
- marks: Vec::new(),
+            marks: Vec::new(),
         }
     };
     let warning = "This is simulated signal, so its figures say nothing of real EEG. Z is awake with eyes open, O with eyes \
@@ -100,7 +100,7 @@ fn stand_in() -> Survey {
         tasks: bonn::tasks(),
         is_of_thesis: false,
         warnings: vec![warning.into()],
- readers: Vec::new(),
+        readers: Vec::new(),
     }
 }
 

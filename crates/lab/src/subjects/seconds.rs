@@ -46,10 +46,18 @@ pub(super) fn epochs(recording: &Recording, leads: Vec<Lead>, wanted: Wanted) ->
     ensure(!pieces.is_empty(), "It is shorter than a second.")?;
     pieces.retain(|piece| wanted.onset.is_none_or(|onset| (piece.span().onset..piece.span().end()).contains(&onset)));
     let marks = wanted.marks.iter().flatten().flatten().filter(|note| spike::weight_of(&note.text) > 0.0);
-    let (seconds, marked) = (timeline.duration_s() as usize, marks.map(|note| note.duration.unwrap_or(0.0).ceil().max(1.0)).sum::<f64>() as usize);
-    let every = if seconds <= room { [1; 2] } else { [seconds.div_ceil(room - marked.min(room / 2)), marked.min(seconds).div_ceil(room / 2).max(1)] };
+    let (seconds, marked) = (
+        timeline.duration_s() as usize,
+        marks.map(|note| note.duration.unwrap_or(0.0).ceil().max(1.0)).sum::<f64>() as usize,
+    );
+    let every = if seconds <= room {
+        [1; 2]
+    } else {
+        [seconds.div_ceil(room - marked.min(room / 2)), marked.min(seconds).div_ceil(room / 2).max(1)]
+    };
     let preparers = leads.iter().map(|lead| Preparer::new(lead.sample_rate)).collect();
-    let mut cutter = Cutter { recording, neighbours: thesis::neighbours(&leads), leads, preparers, wanted, seen: [0; 2], every };
+    let mut cutter =
+        Cutter { recording, neighbours: thesis::neighbours(&leads), leads, preparers, wanted, seen: [0; 2], every };
     Ok(Box::new(pieces.into_iter().flat_map(move |piece| match cutter.cut(&piece) {
         Ok(epochs) => epochs.into_iter().map(Ok).collect(),
         Err(error) => vec![Err(error)],
@@ -62,7 +70,11 @@ fn weights(notes: &[Annotation], around: &Surroundings, origin: f64, seconds: us
     for note in notes.iter().filter(|note| note.touches(Span { onset: origin, duration: seconds as f64 })) {
         let (onset, duration) = (note.onset - origin, note.duration.unwrap_or(0.0));
         let second = around.second_of(onset, duration.min(LONGEST_WAVE_S));
-        let covered = if duration > LONGEST_WAVE_S { onset.round() as usize..seconds.min((onset + duration).round() as usize) } else { second..second + 1 };
+        let covered = if duration > LONGEST_WAVE_S {
+            onset.round() as usize..seconds.min((onset + duration).round() as usize)
+        } else {
+            second..second + 1
+        };
         weights[covered].iter_mut().for_each(|weight| *weight = weight.max(spike::weight_of(&note.text)));
     }
     weights
@@ -73,16 +85,25 @@ impl Cutter<'_> {
         let prepared = Prepared::read(self.recording, &self.leads, piece)?;
         let (around, origin) = (Surroundings::of(&prepared), piece.span().onset - prepared.core.start as f64);
         let found = spike::Model::shipped().search(piece, &prepared, &self.leads).discharges;
-        let raised = found.iter().filter(|own| own.score >= spike::DEFAULT_THRESHOLD).map(|own| Annotation::new(own.time, None, spike::LABEL));
+        let raised = found
+            .iter()
+            .filter(|own| own.score >= spike::DEFAULT_THRESHOLD)
+            .map(|own| Annotation::new(own.time, None, spike::LABEL));
         let judges = self.wanted.marks.iter().cloned().chain([Some(raised.collect())]);
         let weights: Vec<_> = judges.map(|notes| Some(weights(&notes?, &around, origin, prepared.seconds()))).collect();
 
         let mut chosen = Vec::new();
         for second in prepared.core.clone() {
             let marks: Vec<f32> = weights.iter().map(|own| own.as_ref().map_or(f32::NAN, |own| own[second])).collect();
-            let of_readers: Vec<f32> = marks[..marks.len() - 1].iter().copied().filter(|weight| !weight.is_nan()).collect();
-            let (onset, is_marked) = (origin + second as f64, usize::from(of_readers.iter().any(|&weight| weight > 0.0)));
-            if self.wanted.onset.map_or(self.seen[is_marked].is_multiple_of(self.every[is_marked]), |wanted| wanted == onset) {
+            let of_readers: Vec<f32> =
+                marks[..marks.len() - 1].iter().copied().filter(|weight| !weight.is_nan()).collect();
+            let (onset, is_marked) =
+                (origin + second as f64, usize::from(of_readers.iter().any(|&weight| weight > 0.0)));
+            if self
+                .wanted
+                .onset
+                .map_or(self.seen[is_marked].is_multiple_of(self.every[is_marked]), |wanted| wanted == onset)
+            {
                 let class = Some(usize::from(dsp::mean(&of_readers) >= spike::DOUBTFUL));
                 chosen.push((second, Epoch { onset, rate: RATE as f64, class, marks, ..Epoch::default() }));
             }
@@ -98,22 +119,37 @@ impl Cutter<'_> {
     fn fill(&self, piece: &Piece, run: &mut [(usize, Epoch)], around: &Surroundings) -> Result<(), Error> {
         let span = Span::between(run[0].1.onset - MARGIN_S as f64, run[run.len() - 1].1.onset + (1 + MARGIN_S) as f64);
         let read = read_leads(self.recording, &self.leads, &piece.stretch, span)?;
-        ensure(read.iter().flat_map(|lead| &lead.values).all(|sample| sample.abs() < 1e12), "It has samples too large to be EEG.")?;
-        let signals: Vec<(f64, Vec<f32>)> = read.into_iter().zip(&self.preparers).map(|(lead, preparer)| (lead.onset, preparer.apply(lead.values))).collect();
+        ensure(
+            read.iter().flat_map(|lead| &lead.values).all(|sample| sample.abs() < 1e12),
+            "It has samples too large to be EEG.",
+        )?;
+        let signals: Vec<(f64, Vec<f32>)> = read
+            .into_iter()
+            .zip(&self.preparers)
+            .map(|(lead, preparer)| (lead.onset, preparer.apply(lead.values)))
+            .collect();
         for (second, epoch) in run {
             let order = around.clearest(*second);
             let of_lead = |&lead: &usize| {
                 let (onset, signal) = &signals[lead];
                 let first = ((epoch.onset - onset) * RATE as f64).round() as usize;
                 // The last second of a stretch may lack a sample or two.
-                let mut samples = signal[first.saturating_sub(BEYOND).min(signal.len())..signal.len().min(first + RATE + BEYOND)].to_vec();
+                let mut samples = signal
+                    [first.saturating_sub(BEYOND).min(signal.len())..signal.len().min(first + RATE + BEYOND)]
+                    .to_vec();
                 samples.resize(samples.len().max(first.min(BEYOND) + RATE), 0.0);
                 let beside = order.iter().enumerate().filter(|&(_, other)| self.neighbours[lead] >> other & 1 == 1);
-                EpochLead { samples, first: first.min(BEYOND), size: around.size(lead, *second), neighbours: beside.fold(0, |bits, (place, _)| bits | 1 << place) }
+                EpochLead {
+                    samples,
+                    first: first.min(BEYOND),
+                    size: around.size(lead, *second),
+                    neighbours: beside.fold(0, |bits, (place, _)| bits | 1 << place),
+                }
             };
             epoch.leads = order.iter().map(of_lead).collect();
             if let Some((lead, &index)) = epoch.leads.first().zip(order.first()) {
-                (epoch.lead, epoch.samples) = (self.leads[index].name.clone(), lead.samples[lead.first..][..RATE].into());
+                (epoch.lead, epoch.samples) =
+                    (self.leads[index].name.clone(), lead.samples[lead.first..][..RATE].into());
             }
         }
         Ok(())

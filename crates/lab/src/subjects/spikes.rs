@@ -9,16 +9,31 @@ use methods::{
 };
 use recording::Recording;
 
-use super::{About, Epoch, EpochLead, Epochs, Item, Measurer, Offer, Preset, Subject, Survey, Task, Wanted, one_lead, readers, screening, seconds};
+use super::{
+    About, Epoch, EpochLead, Epochs, Item, Measurer, Offer, Preset, Subject, Survey, Task, Wanted, one_lead, readers,
+    screening, seconds,
+};
 use crate::{Error, Experiment, Shelf, Validation, ensure, leads::THREE_LEADS};
 
-const TASKS: [(&str, &str); 2] = [("one-lead", "The clearest lead decides"), (THREE_LEADS, "Three neighbouring leads must agree")];
-const FEATURES: [(&str, &str); 2] = [("descriptors", "43 descriptors"), (SCALED, "43 descriptors, scaled by the background")];
+const TASKS: [(&str, &str); 2] =
+    [("one-lead", "The clearest lead decides"), (THREE_LEADS, "Three neighbouring leads must agree")];
+const FEATURES: [(&str, &str); 2] =
+    [("descriptors", "43 descriptors"), (SCALED, "43 descriptors, scaled by the background")];
 const SCALED: &str = "scaled-descriptors";
 /// The size that every background is brought to, so that angles stay in their usual range.
 const USUAL_UV: f32 = 15.0;
-const CLASSIFIERS: [&str; 7] = ["momentum-mlp", "pca-mlp", "varimax-mlp", "pca95-mlp", "varimax95-mlp", "stepwise-lda", "lda-mlp"];
-const SCENES: [Scene; 8] = [Scene::Spikes, Scene::Spikes, Scene::Spikes, Scene::Spikes, Scene::Spikes, Scene::EyesOpen, Scene::EyesClosed, Scene::Asleep];
+const CLASSIFIERS: [&str; 7] =
+    ["momentum-mlp", "pca-mlp", "varimax-mlp", "pca95-mlp", "varimax95-mlp", "stepwise-lda", "lda-mlp"];
+const SCENES: [Scene; 8] = [
+    Scene::Spikes,
+    Scene::Spikes,
+    Scene::Spikes,
+    Scene::Spikes,
+    Scene::Spikes,
+    Scene::EyesOpen,
+    Scene::EyesClosed,
+    Scene::Asleep,
+];
 const SIMULATED_S: usize = 40;
 
 pub(super) struct Spikes;
@@ -60,21 +75,50 @@ impl Subject for Spikes {
     fn survey(&self, experiment: &Experiment, shelf: &Shelf, paths: &[PathBuf]) -> Result<Survey, Error> {
         let classes = vec!["other".to_owned(), "discharge".into()];
         let task = |(name, _): (&str, &str)| Task { name: name.into(), classes: classes.clone(), merged: vec![0, 1] };
-        let survey = Survey { title: "your own".into(), tasks: TASKS.map(task).into(), classes, items: Vec::new(), is_of_thesis: false, warnings: Vec::new(), readers: vec![readers::UNNAMED.into()] };
+        let survey = Survey {
+            title: "your own".into(),
+            tasks: TASKS.map(task).into(),
+            classes,
+            items: Vec::new(),
+            is_of_thesis: false,
+            warnings: Vec::new(),
+            readers: vec![readers::UNNAMED.into()],
+        };
         if !experiment.simulated {
             return readers::survey(shelf, paths, survey);
         }
-        let item = |number: usize| Item { path: format!("simulated {number}").into(), class: 0, person: Some(format!("simulated {number}")), marks: Vec::new() };
+        let item = |number: usize| Item {
+            path: format!("simulated {number}").into(),
+            class: 0,
+            person: Some(format!("simulated {number}")),
+            marks: Vec::new(),
+        };
         let warning = "This is simulated signal, so its figures say nothing of real EEG. Five people have right temporal spikes, and three have none.";
-        Ok(Survey { title: "simulated signal".into(), items: (1..=SCENES.len()).map(item).collect(), warnings: vec![warning.into()], ..survey })
+        Ok(Survey {
+            title: "simulated signal".into(),
+            items: (1..=SCENES.len()).map(item).collect(),
+            warnings: vec![warning.into()],
+            ..survey
+        })
     }
 
     fn simulate(&self, index: usize) -> Result<Recording, Error> {
-        Ok(Recording::open(Simulation::of_scene(SCENES[index], SIMULATED_S, index as u64).into_edf().collect::<Vec<_>>().concat())?)
+        Ok(Recording::open(
+            Simulation::of_scene(SCENES[index], SIMULATED_S, index as u64).into_edf().collect::<Vec<_>>().concat(),
+        )?)
     }
 
-    fn epochs<'a>(&self, experiment: &Experiment, recording: &'a Recording, wanted: Wanted) -> Result<Epochs<'a>, Error> {
-        let leads = if experiment.lead.is_empty() { eeg_leads(recording.info(), &[]).leads } else { vec![one_lead::lead(recording.info(), &experiment.lead)?] };
+    fn epochs<'a>(
+        &self,
+        experiment: &Experiment,
+        recording: &'a Recording,
+        wanted: Wanted,
+    ) -> Result<Epochs<'a>, Error> {
+        let leads = if experiment.lead.is_empty() {
+            eeg_leads(recording.info(), &[]).leads
+        } else {
+            vec![one_lead::lead(recording.info(), &experiment.lead)?]
+        };
         ensure(leads.first().is_some_and(|lead| lead.sample_rate > 99.5), "It has no EEG sampled at 100 Hz or more.")?;
         seconds::epochs(recording, leads, wanted)
     }

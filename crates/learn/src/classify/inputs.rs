@@ -14,9 +14,13 @@ const MOST_SWEEPS: usize = 50;
 pub enum Inputs {
     All,
     /// The components whose eigenvalue is above 1.
-    Kaiser { varimax: bool },
+    Kaiser {
+        varimax: bool,
+    },
     /// The fewest components that hold 95 % of the variance.
-    MostVariance { varimax: bool },
+    MostVariance {
+        varimax: bool,
+    },
     /// The columns that stepwise discriminant analysis chooses.
     Stepwise,
 }
@@ -48,7 +52,8 @@ fn varimax(mut loadings: DMatrix<f64>) -> DMatrix<f64> {
             let angle = libm::atan2(d - 2.0 * a * b / count, c - (a * a - b * b) / count) / 4.0;
             let (sin, cos) = libm::sincos(angle);
             for mut row in loadings.row_iter_mut().chain(rotation.row_iter_mut()) {
-                (row[first], row[second]) = (cos * row[first] + sin * row[second], cos * row[second] - sin * row[first]);
+                (row[first], row[second]) =
+                    (cos * row[first] + sin * row[second], cos * row[second] - sin * row[first]);
             }
             largest = largest.max(angle.abs());
         }
@@ -63,13 +68,19 @@ fn varimax(mut loadings: DMatrix<f64>) -> DMatrix<f64> {
 fn components(rows: &Rows, is_rotated: bool, kept: impl Fn(&[f64]) -> usize) -> Layer {
     let prepared = Preparation { scale: true, components: Some(usize::MAX) }.fit(rows);
     let scores = prepared.apply_all(rows).matrix();
-    let eigenvalues: Vec<f64> = scores.row_iter().map(|own| (own.norm_squared() / rows.count() as f64).max(1e-12)).collect();
-    let (count, axes) = (kept(&eigenvalues).clamp(1, eigenvalues.len()), prepared.axes.clone().unwrap_or_default().matrix());
-    let scaled = |scale: fn(f64) -> f64| DMatrix::from_fn(rows.width(), count, |row, column| axes[(row, column)] * scale(eigenvalues[column]));
+    let eigenvalues: Vec<f64> =
+        scores.row_iter().map(|own| (own.norm_squared() / rows.count() as f64).max(1e-12)).collect();
+    let (count, axes) =
+        (kept(&eigenvalues).clamp(1, eigenvalues.len()), prepared.axes.clone().unwrap_or_default().matrix());
+    let scaled = |scale: fn(f64) -> f64| {
+        DMatrix::from_fn(rows.width(), count, |row, column| axes[(row, column)] * scale(eigenvalues[column]))
+    };
     let rotation = if is_rotated { varimax(scaled(f64::sqrt)) } else { DMatrix::identity(count, count) };
     let mut weights = scaled(|eigenvalue| eigenvalue.sqrt().recip()).transpose().tr_mul(&rotation);
     weights.row_iter_mut().zip(&prepared.spreads).for_each(|(mut row, &spread)| row /= f64::from(spread));
-    let bias = |column: usize| -weights.column(column).iter().zip(&prepared.means).map(|(weight, &mean)| weight * f64::from(mean)).sum::<f64>();
+    let bias = |column: usize| {
+        -weights.column(column).iter().zip(&prepared.means).map(|(weight, &mean)| weight * f64::from(mean)).sum::<f64>()
+    };
     Layer { biases: (0..count).map(bias).collect(), weights: weights.as_slice().into() }
 }
 
@@ -78,10 +89,14 @@ impl Inputs {
         match self {
             Self::All => standardised(rows, &Vec::from_iter(0..rows.width())),
             Self::Stepwise => standardised(rows, &stepwise::choose(rows, labels, P_TO_ENTER)),
-            Self::Kaiser { varimax } => components(rows, varimax, |eigenvalues| eigenvalues.partition_point(|&value| value > 1.0)),
+            Self::Kaiser { varimax } => {
+                components(rows, varimax, |eigenvalues| eigenvalues.partition_point(|&value| value > 1.0))
+            }
             Self::MostVariance { varimax } => components(rows, varimax, |eigenvalues| {
                 let wanted = 0.95 * eigenvalues.iter().sum::<f64>();
-                (1..eigenvalues.len()).find(|&count| eigenvalues[..count].iter().sum::<f64>() >= wanted).unwrap_or(eigenvalues.len())
+                (1..eigenvalues.len())
+                    .find(|&count| eigenvalues[..count].iter().sum::<f64>() >= wanted)
+                    .unwrap_or(eigenvalues.len())
             }),
         }
     }
@@ -106,14 +121,26 @@ mod tests {
         // Two causes with three columns each: eigenvalues of 2.6 twice and 0.2 four times, which sum to 93 % at four.
         let row = |_| {
             let causes = [random.normal(), random.normal()];
-            std::array::from_fn::<f32, 6, _>(|column| (column + 1) as f32 * (causes[column / 3] + 0.5 * random.normal()) + 7.0)
+            std::array::from_fn::<f32, 6, _>(|column| {
+                (column + 1) as f32 * (causes[column / 3] + 0.5 * random.normal()) + 7.0
+            })
         };
         let (rows, labels): (Rows, _) = ((0..4000).map(row).collect(), Labels { of_rows: &[], classes: 2 });
-        for (inputs, count) in [(Inputs::Kaiser { varimax: true }, 2), (Inputs::MostVariance { varimax: false }, 5), (Inputs::MostVariance { varimax: true }, 5)] {
+        for (inputs, count) in [
+            (Inputs::Kaiser { varimax: true }, 2),
+            (Inputs::MostVariance { varimax: false }, 5),
+            (Inputs::MostVariance { varimax: true }, 5),
+        ] {
             let scores = inputs.layer(&rows, labels).apply_all(&rows).matrix();
-            assert!((&scores * scores.transpose() / 4000.0 - DMatrix::identity(count, count)).amax() < 1e-3, "{inputs:?}");
+            assert!(
+                (&scores * scores.transpose() / 4000.0 - DMatrix::identity(count, count)).amax() < 1e-3,
+                "{inputs:?}"
+            );
         }
         let weights = Inputs::Kaiser { varimax: true }.layer(&rows, labels).weights;
-        assert_eq!(weights.iter().zip((1..=6).cycle()).filter(|&(weight, size)| weight.abs() * f64::from(size) > 0.03).count(), 6);
+        assert_eq!(
+            weights.iter().zip((1..=6).cycle()).filter(|&(weight, size)| weight.abs() * f64::from(size) > 0.03).count(),
+            6
+        );
     }
 }

@@ -22,21 +22,21 @@ impl Layer {
     }
 
     /// One layer that does what `first` and then this one do.
- pub fn after(&self, first: &Self) -> Self {
- let (between, width) = (first.biases.len(), first.weights.len() / first.biases.len());
- let mut weights = vec![0.0; self.biases.len() * width];
- for (sums, own) in weights.chunks_mut(width).zip(self.weights.chunks(between)) {
- own.iter().zip(first.weights.chunks(width)).for_each(|(&weight, row)| add(sums, weight, row));
- }
- Self { weights, biases: self.apply(&first.biases) }
- }
+    pub fn after(&self, first: &Self) -> Self {
+        let (between, width) = (first.biases.len(), first.weights.len() / first.biases.len());
+        let mut weights = vec![0.0; self.biases.len() * width];
+        for (sums, own) in weights.chunks_mut(width).zip(self.weights.chunks(between)) {
+            own.iter().zip(first.weights.chunks(width)).for_each(|(&weight, row)| add(sums, weight, row));
+        }
+        Self { weights, biases: self.apply(&first.biases) }
+    }
 
- pub fn apply_all(&self, rows: &Rows) -> Rows {
- let apply = |row: &[f32]| self.apply(&row.iter().map(|&x| x.into()).collect::<Vec<_>>());
- rows.iter().map(|row| apply(row).into_iter().map(|x| x as f32).collect::<Vec<_>>()).collect()
- }
+    pub fn apply_all(&self, rows: &Rows) -> Rows {
+        let apply = |row: &[f32]| self.apply(&row.iter().map(|&x| x.into()).collect::<Vec<_>>());
+        rows.iter().map(|row| apply(row).into_iter().map(|x| x as f32).collect::<Vec<_>>()).collect()
+    }
 
- pub fn outputs_from(&self, width: usize) -> Option<usize> {
+    pub fn outputs_from(&self, width: usize) -> Option<usize> {
         Some(self.biases.len()).filter(|&outputs| outputs > 0 && outputs.checked_mul(width) == Some(self.weights.len()))
     }
 }

@@ -63,12 +63,17 @@ pub enum Classifier {
     Perceptron {
         hidden: usize,
         decay: f64,
- },
- /// The same network, taught by back-propagation with momentum until held-out rows stop gaining. Every class counts alike.
- Momentum { hidden: usize, inputs: Inputs },
- /// The nearest class mean by Mahalanobis distance, in columns that are chosen step by step. One enters if its F test
- /// has a p below this, and leaves above twice this.
- Stepwise { p_to_enter: f64 },
+    },
+    /// The same network, taught by back-propagation with momentum until held-out rows stop gaining. Every class counts alike.
+    Momentum {
+        hidden: usize,
+        inputs: Inputs,
+    },
+    /// The nearest class mean by Mahalanobis distance, in columns that are chosen step by step. One enters if its F test
+    /// has a p below this, and leaves above twice this.
+    Stepwise {
+        p_to_enter: f64,
+    },
 }
 
 #[derive(Clone, Copy)]
@@ -158,16 +163,18 @@ impl Classifier {
                 Model::Layers(perceptron::fit(rows, labels, Some(hidden), decay, random))
             }
             Self::Momentum { hidden, inputs } => {
- let first = inputs.layer(rows, labels);
- let mut layers = momentum::fit(&first.apply_all(rows), labels, hidden, random);
- layers[0] = layers[0].after(&first);
- Model::Layers(layers)
- }
- Self::Stepwise { p_to_enter } => {
- let first = inputs::standardised(rows, &stepwise::choose(rows, labels, p_to_enter));
- Model::Layers(vec![linear::discriminant(&first.apply_all(rows), labels, Some(0.0), false).after(&first)])
- }
- Self::Neighbours { k } => Model::Neighbours { k, rows: rows.clone(), labels: own.clone() },
+                let first = inputs.layer(rows, labels);
+                let mut layers = momentum::fit(&first.apply_all(rows), labels, hidden, random);
+                layers[0] = layers[0].after(&first);
+                Model::Layers(layers)
+            }
+            Self::Stepwise { p_to_enter } => {
+                let first = inputs::standardised(rows, &stepwise::choose(rows, labels, p_to_enter));
+                Model::Layers(vec![
+                    linear::discriminant(&first.apply_all(rows), labels, Some(0.0), false).after(&first),
+                ])
+            }
+            Self::Neighbours { k } => Model::Neighbours { k, rows: rows.clone(), labels: own.clone() },
             Self::Svm { kernel, c } => Model::Svm(svm::Machine::fit(training, labels, kernel, c)),
             Self::Tree { splits } => Model::Forest(vec![ensemble::single(training, labels, splits)]),
             Self::Forest { trees } => Model::Forest(ensemble::forest(training, labels, trees, random)),

@@ -19,7 +19,9 @@ const PATIENCE: usize = 10;
 
 pub(super) fn fit(rows: &Rows, labels: Labels, hidden: usize, random: &mut Random) -> Vec<Layer> {
     let split = split::hold_out(labels.of_rows, HELD_OUT, random);
-    let of_class = |side: &[usize], class: usize| side.iter().copied().filter(|&row| labels.of_rows[row] == class).collect::<Vec<_>>();
+    let of_class = |side: &[usize], class: usize| {
+        side.iter().copied().filter(|&row| labels.of_rows[row] == class).collect::<Vec<_>>()
+    };
     let taught: Vec<Vec<usize>> = (0..labels.classes).map(|class| of_class(&split.train, class)).collect();
     let held_out = |(class, taught): (usize, &Vec<usize>)| {
         let mut own = Some(of_class(&split.test, class)).filter(|own| !own.is_empty()).unwrap_or(taught.clone());
@@ -36,7 +38,8 @@ pub(super) fn fit(rows: &Rows, labels: Labels, hidden: usize, random: &mut Rando
     let (mut velocity, mut best) = (vec![0.0; parameters.len()], (f64::MAX, 0, parameters.clone()));
     for check in 0..MOST_CHECKS {
         for _ in 0..STEPS_BETWEEN_CHECKS {
-            let chosen: Vec<usize> = (0..IN_STEP * labels.classes).map(|turn| *random.pick(&taught[turn % labels.classes])).collect();
+            let chosen: Vec<usize> =
+                (0..IN_STEP * labels.classes).map(|turn| *random.pick(&taught[turn % labels.classes])).collect();
             let (_, slopes) = loss_of(&parameters, &chosen);
             for ((parameter, velocity), slope) in parameters.iter_mut().zip(&mut velocity).zip(slopes) {
                 *velocity = MOMENTUM * *velocity - RATE * slope;

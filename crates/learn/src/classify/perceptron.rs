@@ -70,8 +70,8 @@ pub(super) fn begin(rows: &Rows, labels: Labels, hidden: Option<usize>, random: 
 }
 
 pub(super) fn fit(rows: &Rows, labels: Labels, hidden: Option<usize>, decay: f64, random: &mut Random) -> Vec<Layer> {
- let (widths, start) = begin(rows, labels, hidden, random);
-let most_steps = if hidden.is_some() { 150 } else { 300 };
+    let (widths, start) = begin(rows, labels, hidden, random);
+    let most_steps = if hidden.is_some() { 150 } else { 300 };
     unpack(&minimise(start, most_steps, |parameters| loss(parameters, &widths, rows, labels, decay)), &widths)
 }
 

@@ -39,11 +39,16 @@ pub struct Prepared {
 impl Prepared {
     pub fn read(recording: &Recording, leads: &[Lead], piece: &Piece) -> Result<Self, Error> {
         Self::read_with_margin(recording, leads, piece, MARGIN_S)
- }
+    }
 
- pub(crate) fn read_with_margin(recording: &Recording, leads: &[Lead], piece: &Piece, margin_s: u64) -> Result<Self, Error> {
- let first = piece.seconds.start.saturating_sub(margin_s);
- let end = (piece.seconds.end + margin_s).min(whole_seconds(&piece.stretch));
+    pub(crate) fn read_with_margin(
+        recording: &Recording,
+        leads: &[Lead],
+        piece: &Piece,
+        margin_s: u64,
+    ) -> Result<Self, Error> {
+        let first = piece.seconds.start.saturating_sub(margin_s);
+        let end = (piece.seconds.end + margin_s).min(whole_seconds(&piece.stretch));
         let onset = piece.stretch.span.onset + first as f64;
         let resampled = resample(recording, leads, &piece.stretch, onset, (end - first) as usize, 1.0)?;
         let core = (piece.seconds.start - first) as usize..(piece.seconds.end - first) as usize;

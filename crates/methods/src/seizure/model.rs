@@ -13,7 +13,8 @@ use super::{
 };
 use crate::{
     Card,
-    prepare::{MARGIN_S, Piece, Prepared}, stored::version_of,
+    prepare::{MARGIN_S, Piece, Prepared},
+    stored::version_of,
 };
 
 static SHIPPED_JSON: &[u8] = include_bytes!("../../models/seizure.json");

@@ -23,7 +23,8 @@ impl Field {
     /// Has the value 1 in the direction `towards`.
     pub fn patch(towards: [f32; 3], width: f32) -> Self {
         let length = dsp::dot(&towards, &towards).sqrt();
-        Self(vec![(1.0, Part::Patch { centre: towards.map(|axis| axis / length), width })]) }
+        Self(vec![(1.0, Part::Patch { centre: towards.map(|axis| axis / length), width })])
+    }
 
     /// Of a dipole within the unit sphere. If it faces outwards, it has the value 1 straight above.
     #[cfg(feature = "train")]
@@ -39,11 +40,13 @@ impl Field {
 
     pub fn at(&self, electrode: Electrode) -> f32 {
         let position = electrode.position();
-        let value =
-            |(weight, part): &(f32, Part)| weight * match part {
- Part::Patch { centre, width } => expf((dsp::dot(centre, &position) - 1.0) / width.powi(2)),
- Part::Dipole { place, moment } => dsp::dot(moment, &dipole::gains(*place, position)),
-};
+        let value = |(weight, part): &(f32, Part)| {
+            weight
+                * match part {
+                    Part::Patch { centre, width } => expf((dsp::dot(centre, &position) - 1.0) / width.powi(2)),
+                    Part::Dipole { place, moment } => dsp::dot(moment, &dipole::gains(*place, position)),
+                }
+        };
         self.0.iter().map(value).sum()
     }
 }

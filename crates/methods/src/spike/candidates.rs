@@ -64,13 +64,16 @@ fn quantile(values: &[f32], share: f32, scratch: &mut Vec<f32>) -> f32 {
 impl Background {
     pub fn of(prepared: &Prepared) -> Self {
         let of_lead = |(lead, flat): (&Vec<f32>, &Vec<bool>)| -> Vec<f32> {
-            let size = |(cell, sharp): (usize, &[f32])| if flat[cell * CELL / RATE] { f32::INFINITY } else { dsp::rms(sharp) };
+            let size =
+                |(cell, sharp): (usize, &[f32])| if flat[cell * CELL / RATE] { f32::INFINITY } else { dsp::rms(sharp) };
             of_whole_lead(lead).chunks_exact(CELL).enumerate().map(size).collect()
         };
         let cells: Vec<Vec<f32>> = prepared.leads.iter().zip(&prepared.flat).map(of_lead).collect();
         let (mut usual, mut scratch) = (cells.clone(), Vec::new());
         for cell in 0..2 * prepared.seconds() {
-            let median = |own: &Vec<f32>| if own[cell].is_finite() { quantile(around(own, cell, NEARBY), 0.5, &mut scratch) } else { own[cell] };
+            let median = |own: &Vec<f32>| {
+                if own[cell].is_finite() { quantile(around(own, cell, NEARBY), 0.5, &mut scratch) } else { own[cell] }
+            };
             let medians: Vec<f32> = cells.iter().map(median).collect();
             let floor = (QUIETEST * quantile(&medians, 0.5, &mut scratch)).max(1e-15);
             usual.iter_mut().zip(medians).for_each(|(usual, median)| usual[cell] = median.max(floor));
@@ -88,7 +91,7 @@ impl Background {
     }
 
     /// For each sample, how far the sharpest of the leads that count stands out.
- pub fn prominence(&self, prepared: &Prepared, counts: impl Fn(usize) -> bool) -> Vec<f32> {
+    pub fn prominence(&self, prepared: &Prepared, counts: impl Fn(usize) -> bool) -> Vec<f32> {
         let mut highest = vec![0.0_f32; prepared.seconds() * RATE];
         for (_, (lead, usual)) in prepared.leads.iter().zip(&self.usual).enumerate().filter(|(lead, _)| counts(*lead)) {
             for ((highest, sharp), usual) in highest.chunks_mut(CELL).zip(of_whole_lead(lead).chunks(CELL)).zip(usual) {

@@ -43,7 +43,8 @@ pub struct Examined {
 }
 
 fn criterion(name: &str, rule: &str, outcome: Result<(bool, String), &str>) -> Criterion {
-    let (is_met, measured) = outcome.map_or_else(|why| (None, why.into()), |(is_met, measured)| (Some(is_met), measured));
+    let (is_met, measured) =
+        outcome.map_or_else(|why| (None, why.into()), |(is_met, measured)| (Some(is_met), measured));
     Criterion { name: name.into(), is_met, measured, rule: rule.into() }
 }
 
@@ -68,7 +69,8 @@ fn disturbance(signal: &[f32], slow: &[f32], complex: [usize; 2]) -> Option<(f32
         let usual = dsp::quantile(&mut sizes, 0.5).filter(|&usual| usual > 0.0)?;
         for (when, first) in places {
             let size = first.and_then(|first| part.get(first..first + length)).map(dsp::rms);
-            changes.extend(size.map(|size| (ratio(size, usual), format!("{band} activity {when} ×{:.1}", size / usual))));
+            changes
+                .extend(size.map(|size| (ratio(size, usual), format!("{band} activity {when} ×{:.1}", size / usual))));
         }
     }
     changes.into_iter().max_by(|a, b| a.0.total_cmp(&b.0))
@@ -79,28 +81,52 @@ fn of_shape(signal: &[f32], wave: Wave) -> (Vec<Criterion>, Option<Wave>) {
     const UNSEEN: &str = "too little background";
     let (slow, following) = (slow_part(signal), wave.slow_wave(signal));
     let is_apart = |other: &Wave| other.end + samples(50) < wave.start || other.start > wave.end + samples(600);
-    let others = |signal: &[f32], ms: usize| Wave::all(signal, samples(ms)).into_iter().filter(is_apart).collect::<Vec<_>>();
+    let others =
+        |signal: &[f32], ms: usize| Wave::all(signal, samples(ms)).into_iter().filter(is_apart).collect::<Vec<_>>();
     let (waves, ms) = (others(signal, LONGEST_SIDE_MS), wave.ms());
 
     let pointed = usual(&waves, signal, |other| other.point(signal)).map(|usual| wave.point(signal) / usual);
-    let pointed = pointed.map(|times| ((20.0..=200.0).contains(&ms) && times >= 1.5, format!("{ms:.0} ms, ×{times:.1} as sharp")));
-    let unlike = usual(&waves, signal, Wave::ms).map(|usual| (ratio(ms, usual) >= 1.25, format!("{ms:.0} against {usual:.0} ms")));
-    let ([rise, fall], [up, down]) = ([wave.peak - wave.start, wave.end - wave.peak].map(|side| (side * 1000 / RATE) as f32), wave.sides(signal));
+    let pointed = pointed
+        .map(|times| ((20.0..=200.0).contains(&ms) && times >= 1.5, format!("{ms:.0} ms, ×{times:.1} as sharp")));
+    let unlike = usual(&waves, signal, Wave::ms)
+        .map(|usual| (ratio(ms, usual) >= 1.25, format!("{ms:.0} against {usual:.0} ms")));
+    let ([rise, fall], [up, down]) =
+        ([wave.peak - wave.start, wave.end - wave.peak].map(|side| (side * 1000 / RATE) as f32), wave.sides(signal));
     let uneven = match ratio(up, down) {
         times if times >= 1.5 && ratio(rise, fall) < 1.3 => (true, format!("one side ×{times:.1} as tall")),
         _ => (ratio(rise, fall) >= 1.3, format!("up {rise:.0}, down {fall:.0} ms")),
     };
     let usual_slow = usual(&others(&slow, 400), &slow, |other| other.height(&slow)).unwrap_or(0.0);
-    let is_slow_wave = |after: &Wave| after.ms() >= (1.2 * ms).max(120.0) && after.height(signal) >= (0.25 * wave.height(signal)).max(1.3 * usual_slow);
+    let is_slow_wave = |after: &Wave| {
+        after.ms() >= (1.2 * ms).max(120.0)
+            && after.height(signal) >= (0.25 * wave.height(signal)).max(1.3 * usual_slow)
+    };
     let following = following.filter(is_slow_wave);
     let after = following.map_or((false, "none stands out".into()), |after| (true, format!("{:.0} ms", after.ms())));
-    let disturbed = disturbance(signal, &slow, [wave.start, following.unwrap_or(wave).end]).map(|(times, what)| (times >= 1.6, what));
+    let disturbed = disturbance(signal, &slow, [wave.start, following.unwrap_or(wave).end])
+        .map(|(times, what)| (times >= 1.6, what));
     let criteria = vec![
-        criterion("Pointed", "It lasts 20-200 ms, and its peak is 1.5 times as sharp as the background's waves.", pointed.ok_or(UNSEEN)),
-        criterion("Own duration", "It lasts a quarter longer than the background's waves, or they than it.", unlike.ok_or(UNSEEN)),
+        criterion(
+            "Pointed",
+            "It lasts 20-200 ms, and its peak is 1.5 times as sharp as the background's waves.",
+            pointed.ok_or(UNSEEN),
+        ),
+        criterion(
+            "Own duration",
+            "It lasts a quarter longer than the background's waves, or they than it.",
+            unlike.ok_or(UNSEEN),
+        ),
         criterion("Asymmetric", "One side is 1.3 times as long as the other, or 1.5 times as tall.", Ok(uneven)),
-        criterion("Slow wave", "A longer wave follows, a quarter as tall or more, and 1.3 times the background's slow waves.", Ok(after)),
-        criterion("Disturbs", "In 0.7 s before or after it, activity below or above 7 Hz rises or falls 1.6-fold.", disturbed.ok_or(UNSEEN)),
+        criterion(
+            "Slow wave",
+            "A longer wave follows, a quarter as tall or more, and 1.3 times the background's slow waves.",
+            Ok(after),
+        ),
+        criterion(
+            "Disturbs",
+            "In 0.7 s before or after it, activity below or above 7 Hz rises or falls 1.6-fold.",
+            disturbed.ok_or(UNSEEN),
+        ),
     ];
     (criteria, following)
 }
@@ -110,7 +136,11 @@ fn of_field(scalp: &Scalp, heights: &[f32]) -> Criterion {
         [by_dipole, by_electrode] if by_electrode >= by_dipole.max(0.75) => (false, "one electrode alone".into()),
         [by_dipole, _] => (by_dipole >= 0.75, format!("a dipole fits {:.0} %", (100.0 * by_dipole).floor())),
     });
-    criterion("Brain field", "One dipole in the brain explains 75 % of the field, and more than any one electrode does.", outcome.ok_or("too few electrodes"))
+    criterion(
+        "Brain field",
+        "One dipole in the brain explains 75 % of the field, and more than any one electrode does.",
+        outcome.ok_or("too few electrodes"),
+    )
 }
 
 impl Examined {
@@ -130,7 +160,9 @@ impl Examined {
         let (mut criteria, slow_wave) = of_shape(&signal, wave);
         criteria.push(of_field(&Scalp::new(located.leads), &located.peak.heights));
 
-        let points = [wave.start, wave.peak, wave.end].into_iter().chain(slow_wave.into_iter().flat_map(|slow| [slow.peak, slow.end]));
+        let points = [wave.start, wave.peak, wave.end]
+            .into_iter()
+            .chain(slow_wave.into_iter().flat_map(|slow| [slow.peak, slow.end]));
         let shown = wave.peak.saturating_sub(samples(SHOWN_MS[0]))..count.min(wave.peak + samples(SHOWN_MS[1]));
         let [up, down] = wave.sides(&signal);
         Ok(Self {
@@ -162,12 +194,18 @@ mod tests {
     }
 
     fn met(signal: &[f32]) -> Vec<bool> {
-        of_shape(signal, Wave::around(signal, PEAK, samples(LONGEST_SIDE_MS))).0.iter().map(|own| own.is_met.unwrap()).collect()
+        of_shape(signal, Wave::around(signal, PEAK, samples(LONGEST_SIDE_MS)))
+            .0
+            .iter()
+            .map(|own| own.is_met.unwrap())
+            .collect()
     }
 
     #[test]
     fn a_spike_and_wave_has_its_points_at_its_corners_and_meets_four() {
-        let signal = in_alpha(|ms| spike(ms) + if (40.0..340.0).contains(&ms) { 60.0 * (PI * (ms - 40.0) / 300.0).sin() } else { 0.0 });
+        let signal = in_alpha(|ms| {
+            spike(ms) + if (40.0..340.0).contains(&ms) { 60.0 * (PI * (ms - 40.0) / 300.0).sin() } else { 0.0 }
+        });
         let wave = Wave::around(&signal, PEAK, samples(LONGEST_SIDE_MS));
         assert_eq!((wave.start, wave.end, wave.ms()), (PEAK - 10, PEAK + 20, 60.0));
         let slow = wave.slow_wave(&signal).unwrap();

@@ -14,16 +14,20 @@ pub(crate) fn gains(place: [f32; 3], surface: [f32; 3]) -> [f32; 3] {
     let towards: [f32; 3] = std::array::from_fn(|axis| surface[axis] - place[axis]);
     let distance = dsp::dot(&towards, &towards).sqrt();
     let boundary = distance * (distance + dsp::dot(&surface, &towards));
-    std::array::from_fn(|axis| 2.0 * towards[axis] / distance.powi(3) + (surface[axis] * distance + towards[axis]) / boundary)
+    std::array::from_fn(|axis| {
+        2.0 * towards[axis] / distance.powi(3) + (surface[axis] * distance + towards[axis]) / boundary
+    })
 }
 
 /// The shares of what the leads show that the best dipole explains, and that the best single electrode does.
 pub(super) fn explained(scalp: &Scalp, heights: &[f32]) -> [f32; 2] {
     let is_placed = |ends: &[Option<usize>; 2]| ends.iter().flatten().all(|&site| scalp.positions[site].is_some());
-    let leads: Vec<_> = scalp.ends.iter().zip(heights).filter(|(ends, height)| is_placed(ends) && **height != 0.0).collect();
+    let leads: Vec<_> =
+        scalp.ends.iter().zip(heights).filter(|(ends, height)| is_placed(ends) && **height != 0.0).collect();
     let total = leads.iter().map(|(_, height)| height.powi(2)).sum::<f32>().max(f32::MIN_POSITIVE);
     let at_place = |place: [f32; 3]| {
-        let at_sites: Vec<Vector3<f32>> = scalp.positions.iter().map(|site| site.map_or([0.0; 3], |site| gains(place, site)).into()).collect();
+        let at_sites: Vec<Vector3<f32>> =
+            scalp.positions.iter().map(|site| site.map_or([0.0; 3], |site| gains(place, site)).into()).collect();
         let (mut products, mut right) = (Matrix3::identity() * 1e-4, Vector3::zeros());
         for (ends, height) in &leads {
             let [added, subtracted] = ends.map(|end| end.map_or(Vector3::zeros(), |site| at_sites[site]));
@@ -33,13 +37,16 @@ pub(super) fn explained(scalp: &Scalp, heights: &[f32]) -> [f32; 2] {
         products.try_inverse().map_or(0.0, |inverse: Matrix3<f32>| right.dot(&(inverse * right)))
     };
     let at_site = |site: usize| {
-        let signs: Vec<f32> = leads.iter().map(|(ends, _)| f32::from(ends[0] == Some(site)) - f32::from(ends[1] == Some(site))).collect();
-        signs.iter().zip(&leads).map(|(sign, (_, height))| sign * **height).sum::<f32>().powi(2) / dsp::dot(&signs, &signs).max(1.0)
+        let signs: Vec<f32> =
+            leads.iter().map(|(ends, _)| f32::from(ends[0] == Some(site)) - f32::from(ends[1] == Some(site))).collect();
+        signs.iter().zip(&leads).map(|(sign, (_, height))| sign * **height).sum::<f32>().powi(2)
+            / dsp::dot(&signs, &signs).max(1.0)
     };
     let axis = || (-7_i8..=7).map(|step| f32::from(step) * STEP);
     let places = axis().flat_map(|x| axis().flat_map(move |y| axis().map(move |z| [x, y, z])));
     let in_brain = places.filter(|place| place[2] > -0.35 && dsp::dot(place, place) <= FARTHEST * FARTHEST);
-    [in_brain.map(at_place).fold(0.0, f32::max), (0..scalp.positions.len()).map(at_site).fold(0.0, f32::max)].map(|part| (part / total).min(1.0))
+    [in_brain.map(at_place).fold(0.0, f32::max), (0..scalp.positions.len()).map(at_site).fold(0.0, f32::max)]
+        .map(|part| (part / total).min(1.0))
 }
 
 #[cfg(test)]

@@ -85,12 +85,18 @@ impl Discharge {
     }
 
     pub fn channels(&self, lead_names: &[String]) -> Vec<String> {
- self.leads.iter().filter_map(|&lead| lead_names.get(usize::from(lead)).cloned()).collect()
- }
+        self.leads.iter().filter_map(|&lead| lead_names.get(usize::from(lead)).cloned()).collect()
+    }
 
- pub fn finding(&self, lead_names: &[String]) -> Finding {
+    pub fn finding(&self, lead_names: &[String]) -> Finding {
         let channels = self.channels(lead_names);
-        Finding { kind: Kind::Spike, label: super::LABEL, span: Span { onset: self.time, duration: 0.0 }, channels, score: self.score }
+        Finding {
+            kind: Kind::Spike,
+            label: super::LABEL,
+            span: Span { onset: self.time, duration: 0.0 },
+            channels,
+            score: self.score,
+        }
     }
 
     pub fn signature(&self) -> Signature {
@@ -98,7 +104,13 @@ impl Discharge {
         // Slopes for the spike and coarse levels for the slow wave, so that each counts.
         let slopes = wave[Self::PEAK - 7..Self::PEAK + 10].windows(2).map(|pair| 2.0 * (pair[1] - pair[0]));
         let shape = slopes.chain(wave[Self::PEAK - 8..Self::PEAK + 40].chunks(4).map(dsp::mean)).collect();
-        Signature([with_length(self.field.steps().collect(), FIELD_SHARE.sqrt()), with_length(shape, (1.0 - FIELD_SHARE).sqrt())].concat())
+        Signature(
+            [
+                with_length(self.field.steps().collect(), FIELD_SHARE.sqrt()),
+                with_length(shape, (1.0 - FIELD_SHARE).sqrt()),
+            ]
+            .concat(),
+        )
     }
 }
 

@@ -34,7 +34,8 @@ pub(super) struct Peak {
 impl Peak {
     /// `None` if every lead is flat.
     pub fn at(prepared: &Prepared, background: &Background, sample: usize) -> Option<Self> {
-        let around: Vec<Vec<f32>> = prepared.leads.iter().map(|lead| sharpness(&window(lead, sample, SMOOTHED + 1))).collect();
+        let around: Vec<Vec<f32>> =
+            prepared.leads.iter().map(|lead| sharpness(&window(lead, sample, SMOOTHED + 1))).collect();
         let is_live = |&lead: &usize| background.nearby(lead, sample).is_finite();
         let prominence = |lead: usize| (lead, around[lead][1].abs() / background.nearby(lead, sample));
         let mut leads: Vec<(usize, f32)> = (0..around.len()).filter(is_live).map(prominence).collect();
@@ -42,13 +43,19 @@ impl Peak {
         let [before, top, after] = [0, 1, 2].map(|place| leads.first().map(|&(lead, _)| around[lead][place]));
         let fraction = 0.5 * (before? - after?) / (before? - 2.0 * top? + after?);
         let heights = (0..around.len()).map(|lead| if is_live(&lead) { around[lead][1] } else { 0.0 }).collect();
-        Some(Self { sample, fraction: if fraction.is_finite() { fraction.clamp(-0.5, 0.5) } else { 0.0 }, heights, leads })
+        Some(Self {
+            sample,
+            fraction: if fraction.is_finite() { fraction.clamp(-0.5, 0.5) } else { 0.0 },
+            heights,
+            leads,
+        })
     }
 
     /// Reads `samples` between their instants, so that the true peak falls on one. It is six shorter.
     pub fn aligned(&self, samples: &[f32]) -> Vec<f32> {
         let sinc = |x: f32| if x.abs() < 1e-4 { 1.0 } else { sinf(PI * x) / (PI * x) };
-        let taps: [f32; 7] = std::array::from_fn(|tap| tap as f32 - 3.0 - self.fraction).map(|x| sinc(x) * sinc(x / 3.5));
+        let taps: [f32; 7] =
+            std::array::from_fn(|tap| tap as f32 - 3.0 - self.fraction).map(|x| sinc(x) * sinc(x / 3.5));
         samples.windows(taps.len()).map(|near| dsp::dot(near, &taps)).collect()
     }
 }
@@ -63,7 +70,8 @@ fn highest(values: &[f32]) -> f32 {
 
 fn correlation(a: &[f32], b: &[f32]) -> f32 {
     let [a, b] = [a, b].map(centred);
-    (f64::from(dsp::dot(&a, &b)) / (f64::from(dsp::dot(&a, &a)) * f64::from(dsp::dot(&b, &b))).sqrt().max(1e-300)) as f32
+    (f64::from(dsp::dot(&a, &b)) / (f64::from(dsp::dot(&a, &a)) * f64::from(dsp::dot(&b, &b))).sqrt().max(1e-300))
+        as f32
 }
 
 fn centred(values: &[f32]) -> Vec<f32> {
@@ -94,7 +102,8 @@ fn shape(samples: &[f32], peak: &Peak, features: &mut Vec<f32>) {
     features.extend(others.map(|offsets| 1.0 + 1.5 * log_ratio(highest(part(&sharp, offsets)), height).max(-3.0)));
     let bends: Vec<f32> = samples.windows(3).map(|three| 2.0 * three[1] - three[0] - three[2]).collect();
     let spells = [-150..-40, -40..-8, -8..9, 9..40, 40..150];
-    features.extend(spells.clone().map(|offsets| 1.5 + 1.5 * log_ratio(dsp::rms(part(&bends, offsets)), height).max(-4.0)));
+    features
+        .extend(spells.clone().map(|offsets| 1.5 + 1.5 * log_ratio(dsp::rms(part(&bends, offsets)), height).max(-4.0)));
     features.extend(spells.map(|offsets| 1.5 + log_ratio(dsp::rms(&centred(part(samples, offsets))), swing)));
     features.push(log_ratio(swing, broad) - 1.0);
     features.push(2.0 * log_ratio(height, swing) + 2.0);
@@ -107,7 +116,10 @@ fn place(position: Option<[f32; 3]>) -> [f32; 3] {
 /// What all members share. `potentials` reach 1 at most, either way.
 fn field(scalp: &Scalp, peak: &Peak, potentials: &[f32]) -> Vec<f32> {
     let mut features = vec![0.7 * logf(peak.leads.len() as f32) - 1.5, f32::from(scalp.placed() >= FEWEST_FOR_A_FIELD)];
-    features.push(3.0 * peak.leads.iter().filter(|(_, prominence)| *prominence > 2.0).count() as f32 / peak.leads.len() as f32 - 1.0);
+    features.push(
+        3.0 * peak.leads.iter().filter(|(_, prominence)| *prominence > 2.0).count() as f32 / peak.leads.len() as f32
+            - 1.0,
+    );
     features.push(2.0 * log_ratio(scalp.roughness(&peak.heights), 1.5));
     for sign in [-1.0, 1.0] {
         let signed: Vec<f32> = potentials.iter().map(|potential| sign * potential).collect();
@@ -120,7 +132,14 @@ fn field(scalp: &Scalp, peak: &Peak, potentials: &[f32]) -> Vec<f32> {
 }
 
 /// Appends [`MEMBERS`] rows of [`FEATURES`], and for each whether it is there.
-pub(super) fn describe(prepared: &Prepared, background: &Background, scalp: &Scalp, peak: &Peak, rows: &mut Vec<f32>, present: &mut Vec<bool>) {
+pub(super) fn describe(
+    prepared: &Prepared,
+    background: &Background,
+    scalp: &Scalp,
+    peak: &Peak,
+    rows: &mut Vec<f32>,
+    present: &mut Vec<bool>,
+) {
     let (leads, start) = (&peak.leads[..peak.leads.len().min(MOST_LEADS)], rows.len());
     let upwards = |&(lead, _): &(usize, f32)| {
         let mut samples = window(&prepared.leads[lead], peak.sample, REACH);
@@ -135,7 +154,8 @@ pub(super) fn describe(prepared: &Prepared, background: &Background, scalp: &Sca
     let mut potentials = scalp.potentials(&peak.heights);
     let greatest = potentials.iter().fold(f32::MIN_POSITIVE, |most, potential| most.max(potential.abs()));
     potentials.iter_mut().for_each(|potential| *potential /= greatest);
-    let (shared, tallest) = (field(scalp, peak, &potentials), peak.heights.iter().fold(0.0, |most: f32, height| most.max(height.abs())));
+    let (shared, tallest) =
+        (field(scalp, peak, &potentials), peak.heights.iter().fold(0.0, |most: f32, height| most.max(height.abs())));
 
     shape(&sum, peak, rows);
     rows.extend(&shared);
@@ -145,9 +165,15 @@ pub(super) fn describe(prepared: &Prepared, background: &Background, scalp: &Sca
         let (height, ends) = (peak.heights[lead], scalp.ends[lead]);
         shape(samples, peak, rows);
         rows.extend(&shared);
-        rows.extend([0.0, 2.0 * log_ratio(prominence, 3.0), 2.0 * log_ratio(height.abs(), 2.0 * background.lively(lead, peak.sample))]);
+        rows.extend([
+            0.0,
+            2.0 * log_ratio(prominence, 3.0),
+            2.0 * log_ratio(height.abs(), 2.0 * background.lively(lead, peak.sample)),
+        ]);
         rows.push(3.0 * height.abs() / tallest.max(f32::MIN_POSITIVE) - 1.5);
-        rows.extend([-8..9, 9..45].map(|offsets| 3.0 * correlation(part(samples, offsets.clone()), part(&sum, offsets)) - 1.5));
+        rows.extend(
+            [-8..9, 9..45].map(|offsets| 3.0 * correlation(part(samples, offsets.clone()), part(&sum, offsets)) - 1.5),
+        );
         // The end that is negative at the peak comes first.
         for end in if height < 0.0 { ends } else { [ends[1], ends[0]] } {
             let position = end.and_then(|site| scalp.positions[site]);

@@ -69,7 +69,10 @@ pub struct Average {
 impl Average {
     pub fn of(discharges: &[&Discharge]) -> Self {
         let mean = |part: fn(&Discharge) -> Vec<f32>| {
-            sum(discharges.iter().map(|discharge| part(discharge))).into_iter().map(|sum| sum / discharges.len() as f32).collect()
+            sum(discharges.iter().map(|discharge| part(discharge)))
+                .into_iter()
+                .map(|sum| sum / discharges.len() as f32)
+                .collect()
         };
         Self { wave: mean(Discharge::wave), field: mean(Discharge::field) }
     }
@@ -78,10 +81,15 @@ impl Average {
     pub fn place(&self, sites: &[Site]) -> String {
         let own = focus(&self.field);
         let Some(Site { name, electrode }) = sites.get(own) else { return String::new() };
-        let shares = sites.iter().zip(&self.field).filter_map(|(site, value)| Some((site.electrode?, value / self.field[own])));
+        let shares =
+            sites.iter().zip(&self.field).filter_map(|(site, value)| Some((site.electrode?, value / self.field[own])));
         let shares: Vec<_> = shares.collect();
-        let Some(electrode) = electrode.filter(|_| shares.len() >= FEWEST_FOR_A_FIELD) else { return format!("Near {name}") };
-        let on = |side: Side| shares.iter().filter(|(other, _)| other.side() == side).fold(0.0, |most: f32, (_, share)| most.max(*share));
+        let Some(electrode) = electrode.filter(|_| shares.len() >= FEWEST_FOR_A_FIELD) else {
+            return format!("Near {name}");
+        };
+        let on = |side: Side| {
+            shares.iter().filter(|(other, _)| other.side() == side).fold(0.0, |most: f32, (_, share)| most.max(*share))
+        };
         let side = match electrode.side() {
             _ if on(Side::Left).min(on(Side::Right)) > 0.7 => "Bilateral",
             Side::Left => "Left",

@@ -40,14 +40,16 @@ pub struct Model {
 impl Model {
     /// The model that comes with Afterwave.
     pub fn shipped() -> &'static Self {
-        static SHIPPED: LazyLock<Model> = LazyLock::new(|| Model::from_json(SHIPPED_JSON).expect("a test reads the shipped model"));
+        static SHIPPED: LazyLock<Model> =
+            LazyLock::new(|| Model::from_json(SHIPPED_JSON).expect("a test reads the shipped model"));
         &SHIPPED
     }
 
     /// Tells the shipped model from that of any other release, without reading it.
     pub fn shipped_version() -> String {
-        static VERSION: LazyLock<String> = LazyLock::new(|| stored::version_of(SHIPPED_JSON.as_bytes(), FORMAT_VERSION));
- VERSION.clone()
+        static VERSION: LazyLock<String> =
+            LazyLock::new(|| stored::version_of(SHIPPED_JSON.as_bytes(), FORMAT_VERSION));
+        VERSION.clone()
     }
 
     pub fn is_in(text: &str) -> bool {
@@ -70,22 +72,28 @@ impl Model {
     }
 
     pub fn search(&self, piece: &Piece, prepared: &Prepared, leads: &[Lead]) -> Searched {
- if prepared.seconds() < SHORTEST_S {
- return Searched::default();
- }
-let scalp = Scalp::new(leads);
+        if prepared.seconds() < SHORTEST_S {
+            return Searched::default();
+        }
+        let scalp = Scalp::new(leads);
         let onset = piece.span().onset - prepared.core.start as f64;
         let scored = self.judge(prepared, &scalp).into_iter().map(|(peak, logit)| (peak, sigmoid(logit)));
-        let kept = scored.filter(|(peak, score)| f64::from(*score) >= LOWEST_THRESHOLD && prepared.core.contains(&(peak.sample / RATE)));
-        Searched::new(piece, prepared, kept.map(|(peak, score)| Discharge::new(prepared, &scalp, &peak, onset, score)).collect())
- }
+        let kept = scored.filter(|(peak, score)| {
+            f64::from(*score) >= LOWEST_THRESHOLD && prepared.core.contains(&(peak.sample / RATE))
+        });
+        Searched::new(
+            piece,
+            prepared,
+            kept.map(|(peak, score)| Discharge::new(prepared, &scalp, &peak, onset, score)).collect(),
+        )
+    }
 
- /// Of any wave, be it a candidate or not.
- pub(super) fn score(&self, prepared: &Prepared, background: &Background, scalp: &Scalp, peak: &Peak) -> f32 {
- let mut input = SetSequence { members: MEMBERS, features: Vec::new(), present: Vec::new() };
- features::describe(prepared, background, scalp, peak, &mut input.features, &mut input.present);
- sigmoid(self.logits(&input)[0])
- }
+    /// Of any wave, be it a candidate or not.
+    pub(super) fn score(&self, prepared: &Prepared, background: &Background, scalp: &Scalp, peak: &Peak) -> f32 {
+        let mut input = SetSequence { members: MEMBERS, features: Vec::new(), present: Vec::new() };
+        features::describe(prepared, background, scalp, peak, &mut input.features, &mut input.present);
+        sigmoid(self.logits(&input)[0])
+    }
 
     /// The candidates in and just beside the core, each with its log-odds above the threshold.
     pub(super) fn judge(&self, prepared: &Prepared, scalp: &Scalp) -> Vec<(Peak, f32)> {
@@ -95,7 +103,9 @@ let scalp = Scalp::new(leads);
         let peaks: Vec<Peak> = samples.filter_map(|sample| Peak::at(prepared, &background, sample)).collect();
         let of_batch = |batch: &[Peak]| {
             let mut input = SetSequence { members: MEMBERS, features: Vec::new(), present: Vec::new() };
-            batch.iter().for_each(|peak| features::describe(prepared, &background, scalp, peak, &mut input.features, &mut input.present));
+            batch.iter().for_each(|peak| {
+                features::describe(prepared, &background, scalp, peak, &mut input.features, &mut input.present)
+            });
             self.logits(&input)
         };
         let logits: Vec<f32> = peaks.chunks(BATCH).flat_map(of_batch).collect();

@@ -47,7 +47,8 @@ impl Wave {
     pub fn around(signal: &[f32], peak: usize, reach: usize) -> Self {
         let (before, after) = (peak.saturating_sub(reach)..peak, peak + 1..signal.len().min(peak + reach + 1));
         // A ripple on the very top is no foot.
-        let least_notch = 0.05 * signal[before.start..after.end].iter().fold(0.0, |most: f32, value| most.max(signal[peak] - value));
+        let least_notch =
+            0.05 * signal[before.start..after.end].iter().fold(0.0, |most: f32, value| most.max(signal[peak] - value));
         Self { start: foot(signal, peak, before.rev(), least_notch), peak, end: foot(signal, peak, after, least_notch) }
     }
 
@@ -58,14 +59,18 @@ impl Wave {
         rest[..self.end].fill(signal[self.end]);
         let (slow, within) = (slow_part(&rest), self.end..signal.len().min(self.end + samples(350)));
         let peak = within.start + learn::best(&slow[within.clone()]);
-        (within.start < peak && peak + 1 < within.end).then(|| Self { start: self.end, ..Self::around(&slow, peak, samples(400)) })
+        (within.start < peak && peak + 1 < within.end)
+            .then(|| Self { start: self.end, ..Self::around(&slow, peak, samples(400)) })
     }
 
     /// Each wave that is the highest within 20 ms, and so no ripple.
     pub fn all(signal: &[f32], reach: usize) -> Vec<Self> {
         let near = samples(20);
         let is_peak = |&sample: &usize| learn::best(&signal[sample - near..=sample + near]) == near;
-        (near..signal.len().saturating_sub(near)).filter(is_peak).map(|peak| Self::around(signal, peak, reach)).collect()
+        (near..signal.len().saturating_sub(near))
+            .filter(is_peak)
+            .map(|peak| Self::around(signal, peak, reach))
+            .collect()
     }
 
     pub fn ms(self) -> f32 {

@@ -33,7 +33,8 @@ fn joined(mut spans: Vec<Span>) -> Vec<Span> {
 impl Searched {
     pub(super) fn new(piece: &Piece, prepared: &Prepared, discharges: Vec<Discharge>) -> Self {
         let (whole, core) = (piece.span(), &prepared.core);
-        let edge = |second: usize| if second == core.end { whole.end() } else { whole.onset + (second - core.start) as f64 };
+        let edge =
+            |second: usize| if second == core.end { whole.end() } else { whole.onset + (second - core.start) as f64 };
         let flat = core.clone().filter(|&second| prepared.flat.iter().all(|lead| lead[second]));
         Self { discharges, flat: joined(flat.map(|second| Span::between(edge(second), edge(second + 1))).collect()) }
     }
@@ -44,6 +45,10 @@ impl Searched {
         flat.sort_by(|a, b| a.onset.total_cmp(&b.onset));
         let short = timeline.stretches().iter().filter(|stretch| whole_seconds(stretch) < SHORTEST_S as u64);
         let short = short.map(|stretch| (stretch.span, format!("shorter than {SHORTEST_S} s")));
-        Skipped::parts(Kind::Spike, short.chain(joined(flat).into_iter().map(|span| (span, "every lead is flat".into()))).collect(), timeline)
+        Skipped::parts(
+            Kind::Spike,
+            short.chain(joined(flat).into_iter().map(|span| (span, "every lead is flat".into()))).collect(),
+            timeline,
+        )
     }
 }

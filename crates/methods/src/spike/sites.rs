@@ -53,7 +53,9 @@ impl Scalp {
         let sites = sites(leads);
         let mut unnamed = (0..sites.len()).filter(|&site| sites[site].electrode.is_none());
         let ends_of = |lead: &Lead| {
-            let site = |end: usize| sites.iter().position(|site| site.electrode.is_some_and(|own| lead.electrodes.get(end) == Some(&own)));
+            let site = |end: usize| {
+                sites.iter().position(|site| site.electrode.is_some_and(|own| lead.electrodes.get(end) == Some(&own)))
+            };
             Some([site(0), site(1)]).filter(|ends| *ends != [None; 2]).unwrap_or_else(|| [unnamed.next(), None])
         };
         let ends: Vec<[Option<usize>; 2]> = leads.iter().map(ends_of).collect();
@@ -63,8 +65,16 @@ impl Scalp {
         let prior = DMatrix::from_fn(reference + 1, reference + 1, |a, b| {
             let [first, second] = [a, b].map(|node| positions.get(node).copied().flatten());
             f64::from(match first.zip(second) {
-                _ if a == b => if a == reference { 0.3 } else { 1.0 },
-                Some((first, second)) => (1.0 - OWN_SHARE) * libm::expf((dsp::dot(&first, &second) - 1.0) / SMOOTH_RADIANS.powi(2)),
+                _ if a == b => {
+                    if a == reference {
+                        0.3
+                    } else {
+                        1.0
+                    }
+                }
+                Some((first, second)) => {
+                    (1.0 - OWN_SHARE) * libm::expf((dsp::dot(&first, &second) - 1.0) / SMOOTH_RADIANS.powi(2))
+                }
                 None => 0.0,
             })
         });
@@ -105,7 +115,8 @@ impl Scalp {
     /// Nearest first. Empty for a site that has no place.
     pub fn around(&self, site: usize) -> Vec<usize> {
         let closeness = |other: usize| Some((other, dsp::dot(&self.positions[site]?, &self.positions[other]?)));
-        let mut others: Vec<_> = (0..self.positions.len()).filter(|&other| other != site).filter_map(closeness).collect();
+        let mut others: Vec<_> =
+            (0..self.positions.len()).filter(|&other| other != site).filter_map(closeness).collect();
         others.sort_by(|a, b| b.1.total_cmp(&a.1));
         others.into_iter().take_while(|(_, cosine)| *cosine > 0.6).map(|(other, _)| other).collect()
     }

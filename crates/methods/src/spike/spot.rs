@@ -27,7 +27,8 @@ impl Spot {
     /// For each lead, whether it shares an electrode with the channels. If none does, all count.
     fn counts(&self, leads: &[Lead]) -> Vec<bool> {
         let named: Vec<_> = self.channels.iter().flat_map(|name| Label::of(name).electrodes).collect();
-        let shares = |lead: &Lead| self.channels.contains(&lead.name) || lead.electrodes.iter().any(|own| named.contains(own));
+        let shares =
+            |lead: &Lead| self.channels.contains(&lead.name) || lead.electrodes.iter().any(|own| named.contains(own));
         let is_any = leads.iter().any(shares);
         leads.iter().map(|lead| !is_any || shares(lead)).collect()
     }
@@ -53,7 +54,8 @@ impl<'a> Located<'a> {
         let second = |time: f64| ((time - stretch.span.onset) as u64).min(whole_seconds(&stretch) - 1);
         let piece = Piece { stretch, seconds: second(span.onset)..second(span.end()) + 1 };
         let prepared = Prepared::read_with_margin(recording, leads, &piece, MARGIN_S)?;
-        let (onset, background, counts) = (piece.span().onset - prepared.core.start as f64, Background::of(&prepared), spot.counts(leads));
+        let (onset, background, counts) =
+            (piece.span().onset - prepared.core.start as f64, Background::of(&prepared), spot.counts(leads));
         let prominence = background.prominence(&prepared, |lead| counts[lead]);
         let [first, last] = [span.onset, span.end()].map(|time| ((time - onset) * RATE as f64).round() as usize);
         let within = prominence.get(first..=last.min(prominence.len() - 1)).filter(|within| !within.is_empty());

@@ -34,7 +34,12 @@ impl Teaching {
         let mut examples = Vec::new();
         for (judged, sign, weight) in [(yes, 1.0, 1.0), (maybe, 0.0, super::DOUBTFUL), (no, -1.0, 1.0)] {
             let step = judged.len().div_ceil(MOST_EXAMPLES).max(1);
-            let example = |&(signature, score): &(&Signature, f64)| Example { signature: signature.clone(), logit: logit(score), sign, weight: weight * step as f32 };
+            let example = |&(signature, score): &(&Signature, f64)| Example {
+                signature: signature.clone(),
+                logit: logit(score),
+                sign,
+                weight: weight * step as f32,
+            };
             examples.extend(judged.iter().step_by(step).map(example));
         }
         Self(examples)
@@ -48,7 +53,8 @@ impl Teaching {
         let (own, mut push, mut total) = (logit(score), 0.0, PRIOR);
         for example in &self.0 {
             let beyond = (example.sign * (example.logit - own)).max(0.0);
-            let weight = example.weight * ((example.signature.likeness(signature) - 1.0) / REACH - beyond / SCORE_REACH).exp();
+            let weight =
+                example.weight * ((example.signature.likeness(signature) - 1.0) / REACH - beyond / SCORE_REACH).exp();
             push += weight * if example.sign == 0.0 { -own } else { STRENGTH * example.sign };
             total += weight;
         }

@@ -23,7 +23,9 @@ pub enum TrainError {
         "Training needs seizure annotations from at least {FOLDS} people, each in a folder of their own; found {0}."
     )]
     TooFewPatients(usize),
-    #[error("Training needs recordings without marked spikes or seizures from at least {FOLDS} people, each in a folder of their own; found {0}.")]
+    #[error(
+        "Training needs recordings without marked spikes or seizures from at least {FOLDS} people, each in a folder of their own; found {0}."
+    )]
     TooFewBackgrounds(usize),
 }
 

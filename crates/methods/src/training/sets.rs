@@ -17,7 +17,15 @@ pub(crate) const SIMULATED: &str = "simulated";
 pub(crate) const UNKNOWN: Set = set("", "Recordings of whoever trained this model", "Not stated", "Not stated");
 
 /// Only the spike detector is measured on it.
-pub(crate) const MARKED: Set = Set { may_teach: false, ..set("marked", "One patient's discharges, and a control", "PavelkaJan/IEDDetector; who marked them is not stated", "No licence stated") };
+pub(crate) const MARKED: Set = Set {
+    may_teach: false,
+    ..set(
+        "marked",
+        "One patient's discharges, and a control",
+        "PavelkaJan/IEDDetector; who marked them is not stated",
+        "No licence stated",
+    )
+};
 
 const SETS: [Set; 9] = [
     set(SIMULATED, "Waking, sleep and artifacts", "Afterwave's simulator", "-"),

@@ -7,7 +7,10 @@ use super::{
     threshold::{MOST_FALSE_FINDINGS_AN_HOUR, MOST_FLAGGED_SHARE},
     trial::{Condition, Tally},
 };
-use crate::{Card, Section, training::{headed, percent}};
+use crate::{
+    Card, Section,
+    training::{headed, percent},
+};
 
 const METHOD: [&str; 2] = [
     "It needs no marks from the patient, and takes any scalp montage from one lead up, sampled at 100 Hz or more, in \
@@ -86,13 +89,7 @@ impl<'a> Group<'a> {
     }
 }
 
-fn section(
-    heading: &str,
-    paragraphs: impl Into<Vec<String>>,
-    columns: &[&str],
-    table: Vec<Vec<String>>,
-) -> Section {
-    
+fn section(heading: &str, paragraphs: impl Into<Vec<String>>, columns: &[&str], table: Vec<Vec<String>>) -> Section {
     Section { heading: heading.into(), paragraphs: paragraphs.into(), table: headed(columns, table) }
 }
 

@@ -10,7 +10,6 @@ use crate::{prepare::eeg_leads, training::simulated_person};
 
 const SIMULATED_PEOPLE: usize = 10;
 
-
 pub(super) struct File {
     offered: Offered,
     pub leads: Vec<Lead>,
@@ -65,7 +64,6 @@ pub(super) fn people(mut offered: Vec<Offered>, effort: f32, random: &mut Random
     offered.sort_by(|a, b| (&a.set, &a.person, &a.name).cmp(&(&b.set, &b.person, &b.name)));
     let mut people: Vec<Person> = Vec::new();
     for offered in offered {
-        
         let recording = &offered.recording;
         let seizures = Annotation::seizures(&offered.all_annotations()?);
         let eeg = eeg_leads(recording.info(), &[]);

@@ -18,15 +18,12 @@ use std::collections::BTreeMap;
 
 use learn::{Random, SetNetwork};
 
-
-
 pub use crate::training::{Offered, Progress, TrainError, sets::is_known_set};
 
 use super::{DEFAULT_THRESHOLD, Model};
 use crate::training::{FOLDS, in_parallel, sets};
 use corpus::Person;
 use trial::{Condition, Tally, Trial};
-
 
 const STEPS: f32 = 5000.0;
 

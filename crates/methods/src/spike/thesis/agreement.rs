@@ -17,7 +17,9 @@ pub struct Agreement {
 impl Agreement {
     /// For each second, the reference's weight and the other's: 1 if certain, 0.5 if doubtful, and 0 if unmarked.
     pub fn of(seconds: &[(f64, f64)]) -> Self {
-        let sum = |term: &dyn Fn(f64, f64) -> f64| seconds.iter().map(|&(reference, other)| term(reference, other)).sum::<f64>();
+        let sum = |term: &dyn Fn(f64, f64) -> f64| {
+            seconds.iter().map(|&(reference, other)| term(reference, other)).sum::<f64>()
+        };
         let share = |part: f64, whole: f64| (whole > 1e-9).then(|| part / whole);
         let [a, b] = [sum(&|a, _| a), sum(&|_, b| b)].map(|total| total / seconds.len() as f64);
         let spread = (sum(&|x, _| (x - a).powi(2)) * sum(&|_, y| (y - b).powi(2))).sqrt();
@@ -43,8 +45,10 @@ pub struct BlandAltman {
 impl BlandAltman {
     /// Pairs that are not of one sign are left out. `None` if fewer than two are left.
     pub fn of(pairs: impl IntoIterator<Item = (f64, f64)>) -> Option<Self> {
-        let points: Vec<_> = pairs.into_iter().filter(|(a, b)| a * b > 0.0).map(|(a, b)| ((a * b).sqrt(), a / b)).collect();
-        let Moments { mean, variance, .. } = Moments::of(&points.iter().map(|(_, ratio)| ratio.ln()).collect::<Vec<_>>());
+        let points: Vec<_> =
+            pairs.into_iter().filter(|(a, b)| a * b > 0.0).map(|(a, b)| ((a * b).sqrt(), a / b)).collect();
+        let Moments { mean, variance, .. } =
+            Moments::of(&points.iter().map(|(_, ratio)| ratio.ln()).collect::<Vec<_>>());
         let count = Some(points.len() as f64).filter(|&count| count > 1.0)?;
         let reach = 1.96 * (variance * count / (count - 1.0)).sqrt();
         Some(Self { points, bias: mean.exp(), limits: [(mean - reach).exp(), (mean + reach).exp()] })

@@ -13,18 +13,49 @@ const WAVELET_REACH: usize = 20;
 
 /// Each with the thesis's symbol.
 pub const NAMES: [(&str, &str); 43] = [
-    ("Amax", "Maximum"), ("Bmin", "Minimum"), ("DifAB", "Maximum less minimum"), ("Tdif", "Time between them"),
-    ("Amax_pts", "Maximum of the 300 ms"), ("Bmin_pts", "Minimum of the 300 ms"), ("DifAB_pts", "Their difference"), ("Tdif_pts", "Time between them"),
-    ("T", "Duration of the wave"), ("dbase", "Base of the main peak"),
-    ("dpos", "Base of the positive peak"), ("trp", "Length of its side"), ("tgp", "Tangent of its angle"), ("ang_pos", "Its angle"),
-    ("dneg", "Base of the negative peak"), ("trn", "Length of its side"), ("tgn", "Tangent of its angle"), ("ang_neg", "Its angle"),
+    ("Amax", "Maximum"),
+    ("Bmin", "Minimum"),
+    ("DifAB", "Maximum less minimum"),
+    ("Tdif", "Time between them"),
+    ("Amax_pts", "Maximum of the 300 ms"),
+    ("Bmin_pts", "Minimum of the 300 ms"),
+    ("DifAB_pts", "Their difference"),
+    ("Tdif_pts", "Time between them"),
+    ("T", "Duration of the wave"),
+    ("dbase", "Base of the main peak"),
+    ("dpos", "Base of the positive peak"),
+    ("trp", "Length of its side"),
+    ("tgp", "Tangent of its angle"),
+    ("ang_pos", "Its angle"),
+    ("dneg", "Base of the negative peak"),
+    ("trn", "Length of its side"),
+    ("tgn", "Tangent of its angle"),
+    ("ang_neg", "Its angle"),
     ("ang_pico", "Angle of the main peak"),
-    ("Amax_i", "Maximum before the wave"), ("DifA_i", "The wave's maximum less that"), ("tA_i", "Time between them"),
-    ("Bmin_i", "Minimum before the wave"), ("DifB_i", "That less the wave's minimum"), ("tB_i", "Time between them"),
-    ("Amax_f", "Maximum after the wave"), ("DifA_f", "The wave's maximum less that"), ("tA_f", "Time between them"),
-    ("Bmin_f", "Minimum after the wave"), ("DifB_f", "That less the wave's minimum"), ("tB_f", "Time between them"),
-    ("desvio", "Standard deviation"), ("media", "Mean size"), ("vari", "Variance"), ("coef", "Coefficient of variation"), ("CF", "Crest factor"), ("entrop_nor", "Normalised entropy"),
-    ("desvioC", "Standard deviation of the 300 ms"), ("mediaC", "Its mean size"), ("variC", "Its variance"), ("coefC", "Its coefficient of variation"), ("CFC", "Its crest factor"), ("entrop_norC", "Its normalised entropy"),
+    ("Amax_i", "Maximum before the wave"),
+    ("DifA_i", "The wave's maximum less that"),
+    ("tA_i", "Time between them"),
+    ("Bmin_i", "Minimum before the wave"),
+    ("DifB_i", "That less the wave's minimum"),
+    ("tB_i", "Time between them"),
+    ("Amax_f", "Maximum after the wave"),
+    ("DifA_f", "The wave's maximum less that"),
+    ("tA_f", "Time between them"),
+    ("Bmin_f", "Minimum after the wave"),
+    ("DifB_f", "That less the wave's minimum"),
+    ("tB_f", "Time between them"),
+    ("desvio", "Standard deviation"),
+    ("media", "Mean size"),
+    ("vari", "Variance"),
+    ("coef", "Coefficient of variation"),
+    ("CF", "Crest factor"),
+    ("entrop_nor", "Normalised entropy"),
+    ("desvioC", "Standard deviation of the 300 ms"),
+    ("mediaC", "Its mean size"),
+    ("variC", "Its variance"),
+    ("coefC", "Its coefficient of variation"),
+    ("CFC", "Its crest factor"),
+    ("entrop_norC", "Its normalised entropy"),
 ];
 
 /// Places are samples of the signal that was given.
@@ -49,7 +80,10 @@ pub struct Described {
 /// The first maximum and the first minimum.
 fn extremes(signal: &[f32], within: Range<usize>) -> [usize; 2] {
     within.clone().fold([within.start; 2], |[high, low], sample| {
-        [if signal[sample] > signal[high] { sample } else { high }, if signal[sample] < signal[low] { sample } else { low }]
+        [
+            if signal[sample] > signal[high] { sample } else { high },
+            if signal[sample] < signal[low] { sample } else { low },
+        ]
     })
 }
 
@@ -80,8 +114,13 @@ fn slope(signal: &[f32], sample: usize, wavelet: &[f32]) -> f32 {
 /// The wave ends where the transform, having shown it falling away, is back at zero.
 fn turn(signal: &[f32], peak: usize, epoch: &Range<usize>, forwards: bool, wavelet: &[f32]) -> usize {
     let outwards = signal[peak].signum() * if forwards { -1.0 } else { 1.0 };
-    let (is_falling, path) = (|&sample: &usize| outwards * slope(signal, sample, wavelet) > 0.0, away(peak, epoch, forwards));
-    path.clone().skip_while(|sample| !is_falling(sample)).find(|sample| !is_falling(sample)).or(path.last()).unwrap_or(peak)
+    let (is_falling, path) =
+        (|&sample: &usize| outwards * slope(signal, sample, wavelet) > 0.0, away(peak, epoch, forwards));
+    path.clone()
+        .skip_while(|sample| !is_falling(sample))
+        .find(|sample| !is_falling(sample))
+        .or(path.last())
+        .unwrap_or(peak)
 }
 
 fn share(part: f32, whole: f32) -> f32 {
@@ -98,7 +137,14 @@ fn statistics(samples: &[f32]) -> [f32; 6] {
         entropy -= if own > 0.0 { own * libm::logf(own) } else { 0.0 };
     }
     let ([high, low], deviation) = (extremes(samples, 0..samples.len()), variance.sqrt());
-    [deviation, size, variance, share(deviation, size), share(samples[high] - samples[low], deviation), entropy / libm::logf(count)]
+    [
+        deviation,
+        size,
+        variance,
+        share(deviation, size),
+        share(samples[high] - samples[low], deviation),
+        entropy / libm::logf(count),
+    ]
 }
 
 impl Described {
@@ -114,17 +160,26 @@ impl Described {
             values.extend([signal[high], signal[low], signal[high] - signal[low], apart(high, low)]);
         }
 
-        let wavelet: [f32; WAVELET_REACH] = std::array::from_fn(|offset| offset as f32 / WAVELET_SCALE).map(|t| t * libm::expf(-t * t));
+        let wavelet: [f32; WAVELET_REACH] =
+            std::array::from_fn(|offset| offset as f32 / WAVELET_SCALE).map(|t| t * libm::expf(-t * t));
         let [start, end] = [false, true].map(|forwards| turn(signal, peak, &epoch, forwards, &wavelet));
         let base = [false, true].map(|forwards| crossing(signal, peak, &epoch, forwards));
         values.extend([apart(start, end), base[1] - base[0]]);
         let [high, low] = extremes(signal, segment.clone());
-        let peaks = [(high, high > low), (low, low > high)].map(|(own, forwards)| (own, crossing(signal, own, &epoch, forwards)));
-        let angle = |peak: usize, foot: f32| libm::atan2f(UV_PER_MS * (foot - peak as f32).abs(), signal[peak].abs()).to_degrees();
+        let peaks = [(high, high > low), (low, low > high)]
+            .map(|(own, forwards)| (own, crossing(signal, own, &epoch, forwards)));
+        let angle = |peak: usize, foot: f32| {
+            libm::atan2f(UV_PER_MS * (foot - peak as f32).abs(), signal[peak].abs()).to_degrees()
+        };
         for (own, foot) in peaks {
             let (run, rise) = ((foot - own as f32).abs(), signal[own].abs());
             // A peak that barely leaves zero would have a tangent without bound.
-            values.extend([run, libm::hypotf(UV_PER_MS * run, rise), share(UV_PER_MS * run, rise).min(100.0), angle(own, foot)]);
+            values.extend([
+                run,
+                libm::hypotf(UV_PER_MS * run, rise),
+                share(UV_PER_MS * run, rise).min(100.0),
+                angle(own, foot),
+            ]);
         }
         values.push(angle(peak, base[0]) + angle(peak, base[1]));
 

@@ -14,8 +14,14 @@ fn middle(lead: &Lead) -> Option<[f32; 3]> {
 /// For each of up to 32 leads, a bit for each that is beside it. Leads that name no electrode go by their order.
 pub fn neighbours(leads: &[Lead]) -> Vec<u32> {
     let middles: Vec<_> = leads.iter().map(middle).collect();
-    let are_beside = |a: usize, b: usize| a != b && middles[a].zip(middles[b]).map_or(a.abs_diff(b) == 1, |(a, b)| dsp::dot(&a, &b) > libm::cosf(BESIDE));
-    (0..leads.len()).map(|own| (0..leads.len().min(32)).filter(|&other| are_beside(own, other)).fold(0, |bits, other| bits | 1 << other)).collect()
+    let are_beside = |a: usize, b: usize| {
+        a != b && middles[a].zip(middles[b]).map_or(a.abs_diff(b) == 1, |(a, b)| dsp::dot(&a, &b) > libm::cosf(BESIDE))
+    };
+    (0..leads.len())
+        .map(|own| {
+            (0..leads.len().min(32)).filter(|&other| are_beside(own, other)).fold(0, |bits, other| bits | 1 << other)
+        })
+        .collect()
 }
 
 /// The highest score that a lead and two beside it all reach. Where no lead has two beside it, as many as there are
@@ -23,7 +29,13 @@ pub fn neighbours(leads: &[Lead]) -> Vec<u32> {
 pub fn on_three_leads(scores: &[f64], neighbours: &[u32]) -> f64 {
     let needed = neighbours.iter().map(|bits| bits.count_ones() as usize).max().unwrap_or(0).min(2);
     let with_centre = |(own, bits): (&f64, &u32)| {
-        let mut beside: Vec<f64> = scores.iter().take(32).enumerate().filter(|(other, _)| bits >> other & 1 == 1).map(|(_, score)| *score).collect();
+        let mut beside: Vec<f64> = scores
+            .iter()
+            .take(32)
+            .enumerate()
+            .filter(|(other, _)| bits >> other & 1 == 1)
+            .map(|(_, score)| *score)
+            .collect();
         beside.sort_by(|a, b| b.total_cmp(a));
         Some(beside.get(..needed)?.iter().copied().fold(*own, f64::min))
     };

@@ -40,8 +40,10 @@ impl<'a> Surroundings<'a> {
 
     /// The median root mean square of the seconds nearby.
     pub fn size(&self, lead: usize, second: usize) -> f32 {
-        let nearby = (second.saturating_sub(REACH)..self.prepared.seconds().min(second + REACH + 1)).filter(|&other| !self.prepared.flat[lead][other]);
-        let mut sizes: Vec<f32> = nearby.map(|other| dsp::rms(&self.prepared.leads[lead][other * RATE..][..RATE])).collect();
+        let nearby = (second.saturating_sub(REACH)..self.prepared.seconds().min(second + REACH + 1))
+            .filter(|&other| !self.prepared.flat[lead][other]);
+        let mut sizes: Vec<f32> =
+            nearby.map(|other| dsp::rms(&self.prepared.leads[lead][other * RATE..][..RATE])).collect();
         dsp::quantile(&mut sizes, 0.5).unwrap_or(0.0)
     }
 }

@@ -86,12 +86,19 @@ pub(super) fn write(outcomes: &[Outcome], offset: f32, of_folds: [f32; FOLDS], s
     let real = Group::of(outcomes, |person| person.role == Role::Background && !person.is_simulated());
     let apart = |person: &Person| if person.role == Role::Background { of_folds[person.fold] } else { offset };
     let found = (!marks.is_empty()).then(|| {
-        format!("It found {} real marked discharges within {MARK_TOLERANCE_S} s (people: {}). ", count(&marks, offset), marked.0.len())
+        format!(
+            "It found {} real marked discharges within {MARK_TOLERANCE_S} s (people: {}). ",
+            count(&marks, offset),
+            marked.0.len()
+        )
     });
     let result = format!(
         "{}In {:.1} hours of background from {} people that it had not learned from, it made {} detections an hour. It was trained \
          on simulated discharges alone.",
-        found.unwrap_or_default(), real.hours(), real.0.len(), real.rate(apart),
+        found.unwrap_or_default(),
+        real.hours(),
+        real.0.len(),
+        real.rate(apart),
     );
     let method = format!(
         "The model is the mean of {FOLDS} networks, each trained without a fifth of the people. A background is judged by the \
@@ -100,12 +107,21 @@ pub(super) fn write(outcomes: &[Outcome], offset: f32, of_folds: [f32; FOLDS], s
          in it. In the last column the threshold, too, was chosen without the person's fold."
     );
     let of_set = |(name, group): &(&str, Group)| {
-        vec![name.to_string(), group.0.len().to_string(), format!("{:.1}", group.hours()), group.rate(|_| offset), group.rate(apart)]
+        vec![
+            name.to_string(),
+            group.0.len().to_string(),
+            format!("{:.1}", group.hours()),
+            group.rate(|_| offset),
+            group.rate(apart),
+        ]
     };
     let sets_head = ["Set", "People", "Hours", "Detections an hour", "With the threshold apart too"];
 
-    let curve_head: Vec<&str> = ["Score", "Marked discharges found", "Control pieces with a detection", "Simulated discharges found"]
-        .into_iter().chain(quiet.iter().map(|(name, _)| *name)).collect();
+    let curve_head: Vec<&str> =
+        ["Score", "Marked discharges found", "Control pieces with a detection", "Simulated discharges found"]
+            .into_iter()
+            .chain(quiet.iter().map(|(name, _)| *name))
+            .collect();
     let point = |above: f32| {
         let threshold = offset + above;
         let score = format!("{:.2}{}", sigmoid(above), if above == 0.0 { " (default)" } else { "" });
@@ -120,16 +136,27 @@ pub(super) fn write(outcomes: &[Outcome], offset: f32, of_folds: [f32; FOLDS], s
     let credit = |&name: &&str| {
         let set = sets::known(name).unwrap_or(if name == sets::MARKED.folder { &sets::MARKED } else { &sets::UNKNOWN });
         let teaches = outcomes.iter().any(|(person, _)| person.set == name && person.role == Role::Background);
-        [name, set.holds, set.credit, set.terms, if teaches { "Training" } else { "Measuring only" }].map(String::from).to_vec()
+        [name, set.holds, set.credit, set.terms, if teaches { "Training" } else { "Measuring only" }]
+            .map(String::from)
+            .to_vec()
     };
     let about_curve = "Under each set's name are its detections an hour. The simulated discharges range down to sizes that no reader would mark.";
-    let about_mimics = "Each was laid into backgrounds that the network had not seen. These figures are from simulated signal.";
+    let about_mimics =
+        "Each was laid into backgrounds that the network had not seen. These figures are from simulated signal.";
     Card::new("The spike detector")
         .with("What it does", METHOD.map(String::from).into(), Vec::new())
         .with("How it was trained", vec![TRAINING.into()], Vec::new())
         .with("How well it does", vec![result, method], headed(&sets_head, quiet.iter().map(of_set).collect()))
         .with("At other sensitivities", vec![about_curve.into()], headed(&curve_head, CURVE.map(point).into()))
-        .with("Look-alikes", vec![about_mimics.into()], headed(&["Simulated", "Tried", "With a detection"], Mimic::ALL.map(of_mimic).into()))
-        .with("Data and credit", vec![format!("Made by afterwave train, with seed {seed} and effort {effort}.")], headed(&["Set", "Holds", "Source", "Terms", "Use"], names.iter().map(credit).collect()))
+        .with(
+            "Look-alikes",
+            vec![about_mimics.into()],
+            headed(&["Simulated", "Tried", "With a detection"], Mimic::ALL.map(of_mimic).into()),
+        )
+        .with(
+            "Data and credit",
+            vec![format!("Made by afterwave train, with seed {seed} and effort {effort}.")],
+            headed(&["Set", "Holds", "Source", "Terms", "Use"], names.iter().map(credit).collect()),
+        )
         .with("Limits", LIMITS.map(String::from).into(), Vec::new())
 }

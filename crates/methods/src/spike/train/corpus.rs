@@ -67,22 +67,28 @@ pub(super) fn people(mut offered: Vec<Offered>, effort: f32, random: &mut Random
         if !eeg.fast_enough {
             return Err(TrainError::NoEeg(name));
         }
-        let marks: Vec<f64> = annotations.iter().filter(|note| weight_of(&note.text) > 0.0).map(|note| note.onset).collect();
+        let marks: Vec<f64> =
+            annotations.iter().filter(|note| weight_of(&note.text) > 0.0).map(|note| note.onset).collect();
         let mut stretches = recording.info().timeline.stretches().to_vec();
         stretches.retain(|stretch| stretch.span.duration >= 1.25 * SHORTEST_S as f64);
         if stretches.is_empty() || (marks.is_empty() && !Annotation::seizures(&annotations).is_empty()) {
             continue;
         }
         if people.last().is_none_or(|last| (&last.set, &last.name) != (&set, &person)) {
-            let role = if sets::known(&set).is_none_or(|set| set.may_teach) { Role::Background } else { Role::Unlearned };
+            let role =
+                if sets::known(&set).is_none_or(|set| set.may_teach) { Role::Background } else { Role::Unlearned };
             people.push(Person { set, name: person, files: Vec::new(), role, fold: 0 });
         }
         let last = people.len() - 1;
         people[last].role = if marks.is_empty() { people[last].role } else { Role::Marked };
         people[last].files.push(File { name, recording, leads: eeg.leads, marks, stretches });
     }
-    let marked: Vec<String> = people.iter().filter(|person| person.role == Role::Marked).map(|person| person.set.clone()).collect();
-    people.iter_mut().filter(|person| person.role != Role::Marked && marked.contains(&person.set)).for_each(|person| person.role = Role::Control);
+    let marked: Vec<String> =
+        people.iter().filter(|person| person.role == Role::Marked).map(|person| person.set.clone()).collect();
+    people
+        .iter_mut()
+        .filter(|person| person.role != Role::Marked && marked.contains(&person.set))
+        .for_each(|person| person.role = Role::Control);
 
     let mut order: Vec<usize> = (0..people.len()).collect();
     random.shuffle(&mut order);

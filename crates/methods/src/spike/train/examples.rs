@@ -41,12 +41,17 @@ pub(super) fn of_person(person: &Person, scenes: usize, random: &mut Random) -> 
         scene.change_amplifier(random);
         let (prepared, scalp) = (scene.prepared(), Scalp::new(&scene.leads));
         let background = Background::of(&prepared);
-        for peak in background.candidates(&prepared).into_iter().filter_map(|sample| Peak::at(&prepared, &background, sample)) {
+        for peak in
+            background.candidates(&prepared).into_iter().filter_map(|sample| Peak::at(&prepared, &background, sample))
+        {
             let Some(is_discharge) = truth(&scene.peaks, peak.sample as f32 / RATE as f32) else { continue };
             let (mut rows, mut present) = (Vec::with_capacity(MEMBERS * FEATURES), Vec::new());
             features::describe(&prepared, &background, &scalp, &peak, &mut rows, &mut present);
             rows.truncate(present.iter().filter(|&&is_there| is_there).count() * FEATURES);
-            examples.push(Example { features: rows.iter().map(|value| (value / STEP).round() as i8).collect(), is_discharge });
+            examples.push(Example {
+                features: rows.iter().map(|value| (value / STEP).round() as i8).collect(),
+                is_discharge,
+            });
         }
     }
     Ok(examples)

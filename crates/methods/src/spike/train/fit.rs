@@ -16,7 +16,9 @@ fn batch(examples: &[&Example], noise: &[f32], random: &mut Random) -> SetSequen
     let mut input = SetSequence { members: MEMBERS, features: Vec::new(), present: Vec::new() };
     for example in examples {
         let noise = &noise[random.below(noise.len() - MEMBERS * FEATURES)..];
-        input.features.extend(example.features.iter().zip(noise).map(|(&steps, noise)| f32::from(steps) * STEP + noise));
+        input
+            .features
+            .extend(example.features.iter().zip(noise).map(|(&steps, noise)| f32::from(steps) * STEP + noise));
         input.present.extend((0..MEMBERS).map(|member| member * FEATURES < example.features.len()));
         input.features.resize(input.present.len() * FEATURES, 0.0);
     }
@@ -26,7 +28,8 @@ fn batch(examples: &[&Example], noise: &[f32], random: &mut Random) -> SetSequen
 pub(super) fn network(examples: &[&Example], steps: usize, random: &mut Random) -> SetNetwork {
     let design = Design { features: FEATURES, width: 48, member_dilations: vec![0, 0], pooled_dilations: vec![0] };
     let mut trainer = Trainer::new(SetNetwork::new(&design, random), steps, LEARNING_RATE, WEIGHT_DECAY);
-    let (positives, negatives): (Vec<&Example>, Vec<&Example>) = examples.iter().partition(|example| example.is_discharge);
+    let (positives, negatives): (Vec<&Example>, Vec<&Example>) =
+        examples.iter().partition(|example| example.is_discharge);
     let noise: Vec<f32> = (0..1 << 16).map(|_| FEATURE_NOISE * random.noise()).collect();
     let mut hard: Vec<&Example> = Vec::new();
     for step in 0..steps {

@@ -23,7 +23,6 @@ use crate::{
 use corpus::{Person, Role};
 use trial::{Trial, reaching};
 
-
 const SCENES_OF_PERSON: f32 = 900.0;
 const STEPS: f32 = 30_000.0;
 /// In each set of real backgrounds that has a full montage.
@@ -36,13 +35,17 @@ pub fn is_known_set(folder: &str) -> bool {
 
 /// The lowest log-odds that keep each set's detections within the limit.
 fn offset<'a>(unseen: impl Iterator<Item = (&'a Person, &'a Trial)>) -> f32 {
-    let mut real: Vec<_> = unseen.filter(|(person, _)| person.role == Role::Background && !person.is_simulated()).collect();
+    let mut real: Vec<_> =
+        unseen.filter(|(person, _)| person.role == Role::Background && !person.is_simulated()).collect();
     let fullest = real.iter().map(|(person, _)| person.files[0].leads.len()).max().unwrap_or(0);
-    let is_full = |set: &[(&Person, &Trial)]| set.iter().all(|(person, _)| person.files[0].leads.len() >= fullest.min(16));
+    let is_full =
+        |set: &[(&Person, &Trial)]| set.iter().all(|(person, _)| person.files[0].leads.len() >= fullest.min(16));
     real.sort_by_key(|(person, _)| &person.set);
     let keeps_limit = |&offset: &f32| {
         real.chunk_by(|a, b| a.0.set == b.0.set).filter(|set| is_full(set)).all(|set| {
-            let (count, hours) = set.iter().fold((0, 0.0), |(count, hours), (_, trial)| (count + reaching(&trial.detections, offset), hours + trial.hours));
+            let (count, hours) = set.iter().fold((0, 0.0), |(count, hours), (_, trial)| {
+                (count + reaching(&trial.detections, offset), hours + trial.hours)
+            });
             count as f64 <= MOST_DETECTIONS_AN_HOUR * hours
         })
     };

@@ -53,19 +53,28 @@ impl Scene {
     /// With `is_varied`, at another speed and perhaps with fewer leads or seconds.
     pub fn of(file: &File, is_varied: bool, random: &mut Random) -> Result<Self, TrainError> {
         let stretch = file.any_stretch(random);
-        let (leads, speed) = if is_varied { (some_leads(file, random), random.log_uniform(0.7, 1.25).into()) } else { (file.leads.clone(), 1.0) };
+        let (leads, speed) = if is_varied {
+            (some_leads(file, random), random.log_uniform(0.7, 1.25).into())
+        } else {
+            (file.leads.clone(), 1.0)
+        };
         let wanted = if is_varied && random.chance(0.6) { 3 + random.below(6) } else { LONGEST_S };
         let seconds = wanted.min((stretch.span.duration / speed) as usize);
-        let onset = stretch.span.onset + f64::from(random.uniform(0.0, 1.0)) * (stretch.span.duration - seconds as f64 * speed);
-        let signals = prepare::resample(&file.recording, &leads, stretch, onset, seconds, speed).map_err(|error| file.unreadable(error))?;
-        let size = |lead: &Vec<f32>| dsp::quantile(&mut lead.chunks(RATE).map(dsp::rms).collect::<Vec<_>>(), 0.4).unwrap_or(0.0);
+        let onset =
+            stretch.span.onset + f64::from(random.uniform(0.0, 1.0)) * (stretch.span.duration - seconds as f64 * speed);
+        let signals = prepare::resample(&file.recording, &leads, stretch, onset, seconds, speed)
+            .map_err(|error| file.unreadable(error))?;
+        let size = |lead: &Vec<f32>| {
+            dsp::quantile(&mut lead.chunks(RATE).map(dsp::rms).collect::<Vec<_>>(), 0.4).unwrap_or(0.0)
+        };
         let own: Vec<f32> = Prepared::from_resampled(signals.clone()).leads.iter().map(size).collect();
         let usual = dsp::quantile(&mut own.clone(), 0.5).unwrap_or(0.0);
         let stand_in = |lead: &Lead| match &lead.electrodes[..] {
             [] => Vec::from_iter(Electrode::parse(["T7", "C4", "F3", "P8"][random.below(4)])),
             named => named.into(),
         };
-        let (ends, sizes) = (leads.iter().map(stand_in).collect(), own.iter().map(|own| (own * usual).sqrt()).collect());
+        let (ends, sizes) =
+            (leads.iter().map(stand_in).collect(), own.iter().map(|own| (own * usual).sqrt()).collect());
         Ok(Self { leads, signals, ends, sizes, peaks: Vec::new() })
     }
 
@@ -79,7 +88,10 @@ impl Scene {
 
     fn lay(&mut self, event: Event, onset: f32, resampler: &Resampler) {
         let gains_of = |source: &Source| -> Vec<f32> {
-            self.ends.iter().map(|ends| ends.iter().zip([1.0, -1.0]).map(|(&end, sign)| sign * source.field.at(end)).sum()).collect()
+            self.ends
+                .iter()
+                .map(|ends| ends.iter().zip([1.0, -1.0]).map(|(&end, sign)| sign * source.field.at(end)).sum())
+                .collect()
         };
         let gains: Vec<Vec<f32>> = event.sources.iter().map(gains_of).collect();
         let best = learn::best(&gains[0].iter().map(|gain| gain.abs()).collect::<Vec<_>>());
@@ -91,9 +103,18 @@ impl Scene {
         let lag = f64::from(first - onset * RATE as f32) * step;
         for (source, gains) in event.sources.iter().zip(&gains) {
             let padded = [&vec![0.0; resampler.reach()], &source.wave[..], &vec![0.0; resampler.reach()]].concat();
-            let wave = resampler.at(&padded, lag + resampler.reach() as f64, step, ((source.wave.len() as f64 - lag) / step) as usize);
+            let wave = resampler.at(
+                &padded,
+                lag + resampler.reach() as f64,
+                step,
+                ((source.wave.len() as f64 - lag) / step) as usize,
+            );
             for (signal, gain) in self.signals.iter_mut().zip(gains).filter(|(_, gain)| gain.abs() > 1e-4) {
-                signal.iter_mut().skip(first as usize).zip(&wave).for_each(|(sample, value)| *sample += scale * gain * value);
+                signal
+                    .iter_mut()
+                    .skip(first as usize)
+                    .zip(&wave)
+                    .for_each(|(sample, value)| *sample += scale * gain * value);
             }
         }
         self.peaks.extend(event.peaks.iter().map(|peak| onset + peak));
@@ -119,7 +140,9 @@ impl Scene {
         }
         let count = self.seconds() * random.uniform(0.05, 0.5) + random.uniform(0.0, 1.0);
         let heart = random.chance(0.1).then_some(Mimic::Heartbeat);
-        let others: Vec<Mimic> = (0..count as usize).map(|_| *random.pick(if is_asleep { &Mimic::ASLEEP[..] } else { &Mimic::AWAKE })).collect();
+        let others: Vec<Mimic> = (0..count as usize)
+            .map(|_| *random.pick(if is_asleep { &Mimic::ASLEEP[..] } else { &Mimic::AWAKE }))
+            .collect();
         for mimic in others.into_iter().chain(heart) {
             let event = mimic.render(&places, random);
             let length = event.sources[0].wave.len() as f32 / RENDER_RATE;

@@ -54,17 +54,21 @@ impl Trial {
         for file in &person.files {
             let (scalp, mut found) = (Scalp::new(&file.leads), Vec::new());
             for piece in prepare::blocks(&file.recording.info().timeline).concat() {
-                let prepared = Prepared::read(&file.recording, &file.leads, &piece).map_err(|error| file.unreadable(error))?;
+                let prepared =
+                    Prepared::read(&file.recording, &file.leads, &piece).map_err(|error| file.unreadable(error))?;
                 if prepared.seconds() >= SHORTEST_S {
                     let mut own = model.judge(&prepared, &scalp);
                     own.retain(|(peak, _)| prepared.core.contains(&(peak.sample / RATE)));
                     let onset = piece.span().onset - prepared.core.start as f64;
                     trial.hours += piece.span().duration / 3600.0;
                     trial.pieces.push(best(own.iter().map(|(_, logit)| *logit)));
-                    found.extend(own.into_iter().map(|(peak, logit)| (onset + peak.sample as f64 / RATE as f64, logit)));
+                    found
+                        .extend(own.into_iter().map(|(peak, logit)| (onset + peak.sample as f64 / RATE as f64, logit)));
                 }
             }
-            let near = |&mark: &f64| best(found.iter().filter(|(time, _)| (time - mark).abs() <= MARK_TOLERANCE_S).map(|own| own.1));
+            let near = |&mark: &f64| {
+                best(found.iter().filter(|(time, _)| (time - mark).abs() <= MARK_TOLERANCE_S).map(|own| own.1))
+            };
             trial.marks.extend(file.marks.iter().map(near));
             trial.detections.extend(found.iter().map(|(_, logit)| logit));
         }
@@ -82,14 +86,17 @@ impl Trial {
             let found = judged(&scene, model);
             // A polyspike, or a run, counts once.
             for peaks in scene.peaks.chunk_by(|a, b| b - a < 0.5) {
-                self.simulated.push(best(found.iter().filter(|(time, _)| truth(peaks, *time) == Some(true)).map(|own| own.1)));
+                self.simulated
+                    .push(best(found.iter().filter(|(time, _)| truth(peaks, *time) == Some(true)).map(|own| own.1)));
             }
         }
         for (mimic, _) in Mimic::ALL {
             let mut scene = Scene::of(random.pick(&person.files), false, random)?;
             let spans = scene.add_each(mimic, &resampler, random);
             let found = judged(&scene, model);
-            let during = |span: std::ops::Range<f32>| best(found.iter().filter(|(time, _)| span.contains(time)).map(|own| own.1));
+            let during = |span: std::ops::Range<f32>| {
+                best(found.iter().filter(|(time, _)| span.contains(time)).map(|own| own.1))
+            };
             self.mimics.extend(spans.into_iter().map(|span| (mimic, during(span))));
         }
         Ok(())

@@ -32,7 +32,8 @@ pub(super) fn through(knots: &[Knot], size: f32, wave: &mut [f32]) {
         let index = |time: f32| ((time * RENDER_RATE).ceil() as usize).min(wave.len());
         for index in index(from)..index(to) {
             let along = (index as f32 / RENDER_RATE - from) / (to - from);
-            let hermite = along * (along * (3.0 - 2.0 * along) + (1.0 - along) * (leaving * (1.0 - along) - arriving * along));
+            let hermite =
+                along * (along * (3.0 - 2.0 * along) + (1.0 - along) * (leaving * (1.0 - along) - arriving * along));
             wave[index] += size * (first + (last - first) * hermite);
         }
     }
@@ -70,7 +71,11 @@ impl Origin {
     }
 
     pub fn beside(self, spread: f32, random: &mut Random) -> Self {
-        Self { towards: unit(near(self.towards, spread, random)), facing: unit(near(self.facing, spread, random)), ..self }
+        Self {
+            towards: unit(near(self.towards, spread, random)),
+            facing: unit(near(self.facing, spread, random)),
+            ..self
+        }
     }
 
     pub fn deeper(self, share: f32) -> Self {

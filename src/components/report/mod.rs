@@ -1,32 +1,33 @@
 //! The report: a page to print, or to save as PDF.
 
+mod limits;
+mod spikes;
+mod traces;
+
 use engine::{
-    Card, Event, PageRequest, Reply, Request, Span,
+    Event,
     review::{Answer, Hour},
+    spike,
 };
-use leptos::{prelude::*, task::spawn_local};
+use leptos::prelude::*;
 
 use super::{
-    dialog::{Dialog, bullets, table},
+    dialog::{Dialog, table},
     fields::button,
     figure::figure,
-    sidebar::{findings::skipped_lines, marks},
+    sidebar::marks,
     toolbar, trends,
 };
 use crate::{
-    browser::save::PictureUrl,
-    draw::{figures, picture, traces::Gain},
-    layout::{gain, rows::Rows, words},
+    draw::figures,
+    layout::words,
     review::{Review, Sheet},
 };
+use limits::limits;
+use traces::traces_of;
 
 const PICTURES_SHOWN: usize = 50;
 const MARKS_SHOWN: usize = 500;
-const PICTURE_S: f64 = 10.0;
-/// With the leads' names it fills the width of A4 or Letter, in CSS pixels.
-const PICTURE_WIDTH: f64 = 600.0;
-const ROW_HEIGHT: f64 = 19.0;
-const MOST_HEIGHT: f64 = 860.0;
 
 #[component]
 pub fn Report(review: Review, name: String) -> impl IntoView {
@@ -35,7 +36,9 @@ pub fn Report(review: Review, name: String) -> impl IntoView {
 
 fn content(review: Review, name: String) -> AnyView {
     let (desk, clock, info) = (review.desk, review.clock.get(), &review.opened.read_value().info);
-    let (events, candidates) = (review.ledger.record.read().events(), review.candidates.get());
+    let (mut events, candidates) = (review.ledger.record.read().events(), review.candidates.get());
+    // They have a table of their own.
+    events.retain(|event| event.score.is_none() || !event.annotation.text.starts_with(spike::LABEL));
     let mut confirmed: Vec<&Event> = events
         .iter()
         .filter(|event| {
@@ -54,7 +57,7 @@ fn content(review: Review, name: String) -> AnyView {
     let hours = review.ledger.record.read().hours(&candidates, &info.timeline, clock.offset() % 3600.0);
     let answered = |answer| candidates.iter().filter(|found| found.answer == answer).count();
     let totals = format!(
-        "Confirmed: {}, {} in all. Of the detector's findings, the reader answered yes to {}, maybe to {} and no to {}, and left {} unanswered.",
+        "Confirmed: {}, {} in all. Of the seizure detector's findings, the reader answered yes to {}, maybe to {} and no to {}, and left {} unanswered.",
         words::count(hours.iter().map(|hour| hour.seizures).sum(), "seizure"),
         words::length(hours.iter().map(|hour| hour.seizure_s).sum()),
         answered(Some(Answer::Yes)),
@@ -89,7 +92,8 @@ fn content(review: Review, name: String) -> AnyView {
         review.analysis.track();
         trends::draw(review, surface, palette, &axis, &trends::ALL.map(|(trend, _)| trend))
     });
-    let waiting = RwSignal::new(confirmed.len().min(PICTURES_SHOWN) + 1);
+    // Pictures and cards that have yet to arrive.
+    let waiting = RwSignal::new(0);
     let rest = |count: usize, shown: usize| {
         (count > shown).then(|| view! { <p>{format!("And {} more, which Export lists.", count - shown)}</p> })
     };
@@ -107,6 +111,7 @@ fn content(review: Review, name: String) -> AnyView {
         <h3>"Seizures for each hour"</h3>
         <p>{totals}</p>
         {table(head(&["From", "Minutes recorded", "Seizures", "Seizure minutes", "Doubtful", "Unanswered"]), hours.into_iter().map(hour))}
+        {spikes::spikes(review, waiting)}
         {(!listed.is_empty()).then(|| view! {
             <h3>"Marks, and findings that were not rejected"</h3>
             {table(head(&["Time", "Length", "Label", "Leads", "By"]), listed.iter().take(MARKS_SHOWN).map(mark))}
@@ -144,95 +149,4 @@ fn facts(review: Review, name: &str) -> Vec<(&'static str, String)> {
         ("Report made", js_sys::Date::new_0().to_locale_string("sv-SE", &Default::default()).into()),
     ];
     facts.into_iter().filter(|(_, value): &(_, String)| !value.is_empty()).collect()
-}
-
-/// Ten seconds from just before the onset, in the montage and the filters that are in use.
-fn traces_of(review: Review, Event { annotation, .. }: &Event, waiting: RwSignal<usize>) -> AnyView {
-    let chains: Vec<u8> = review.layout.read().leads.iter().map(|lead| lead.chain).collect();
-    let height = (ROW_HEIGHT * (chains.len() as f64 + 4.0)).clamp(160.0, MOST_HEIGHT);
-    let (rows, page) = (Rows::new(&chains, 0, height), RwSignal::new(None));
-    let span = Span { onset: (annotation.onset - 2.0).floor().max(0.0), duration: PICTURE_S };
-    let request = PageRequest {
-        display: review.display.get(),
-        leads: rows.leads.clone(),
-        span,
-        columns: 3 * PICTURE_WIDTH as u32,
-    };
-    let reader = review.desk.reader();
-    spawn_local(async move {
-        match reader.ask(&Request::Page(request)).await {
-            Ok(Reply::Page(arrived)) => drop(page.try_set(Some(*arrived))),
-            _ => drop(waiting.try_update(|waiting| *waiting = waiting.saturating_sub(1))),
-        }
-    });
-    let (url, is_counted) = (StoredValue::new_local(None), StoredValue::new(false));
-    let source = move || {
-        let page = page.get()?;
-        let typical_uv = crate::draw::traces::typical_uv(&page, review.layout.read().leads.get(rows.leads.clone())?);
-        let gain = Gain {
-            uv_per_mm: gain::fitting(typical_uv, rows.height / gain::CSS_PX_PER_MM),
-            px_per_mm: gain::CSS_PX_PER_MM,
-            ..picture::gain(review)
-        };
-        url.set_value(PictureUrl::of_svg(&picture::page(review, &page, &rows, (PICTURE_WIDTH, height), gain)).ok());
-        url.read_value().as_ref().map(|url| url.0.clone())
-    };
-    let on_load = move |_| {
-        if !std::mem::replace(&mut *is_counted.write_value(), true) {
-            waiting.update(|waiting| *waiting = waiting.saturating_sub(1));
-        }
-    };
-    let length = annotation.duration.map(|seconds| format!(" for {}", words::length(seconds))).unwrap_or_default();
-    let caption =
-        format!("{} at {}{length}", review.discreet(&annotation.text), review.clock.get().label(annotation.onset));
-    view! { <figure><figcaption>{caption.clone()}</figcaption><img alt=format!("Traces of the {caption}") src=source on:load=on_load /></figure> }.into_any()
-}
-
-fn limits(review: Review, waiting: RwSignal<usize>) -> AnyView {
-    let (card, reader) = (RwSignal::new(None::<Card>), review.desk.reader());
-    spawn_local(async move {
-        if let Ok(Reply::Card(arrived)) = reader.ask(&Request::Card).await {
-            card.try_set(Some(arrived));
-        }
-        waiting.try_update(|waiting| *waiting = waiting.saturating_sub(1));
-    });
-    let model =
-        review.desk.document.read_untracked().as_ref().map(|document| document.model.clone()).unwrap_or_default();
-    let versions = format!(
-        "Afterwave {} is not a medical device. Its seizure detector was model {model}, which raised what scored {:.2} or more.",
-        env!("CARGO_PKG_VERSION"),
-        review.threshold.get()
-    );
-    let of_card = move || {
-        let sections = card.get()?.sections;
-        let paragraphs = |heading: &str| {
-            sections
-                .iter()
-                .find(|section| section.heading == heading)
-                .map(|section| section.paragraphs.clone())
-                .unwrap_or_default()
-        };
-        Some(
-            paragraphs("How well it does")
-                .into_iter()
-                .take(1)
-                .chain(paragraphs("Limits"))
-                .map(|text| view! { <p>{text}</p> })
-                .collect_view(),
-        )
-    };
-    let notes = move || {
-        let analysis = review.analysis.read();
-        let unfinished = (!analysis.is_complete()).then(|| {
-            format!("The analysis has covered only {:.0} % of the recording.", (100.0 * analysis.progress()).floor())
-        });
-        bullets(
-            unfinished
-                .into_iter()
-                .chain(skipped_lines(&analysis.skipped(), review.clock.get()))
-                .chain(review.warnings().into_iter().take(20))
-                .collect(),
-        )
-    };
-    view! { <div class="small"><p>{versions}</p>{notes}{of_card}</div> }.into_any()
 }
