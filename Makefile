@@ -71,11 +71,13 @@ references: test-tools
 	$(PYTHON)/python scripts/make_references.py
 	$(PYTHON)/python scripts/lab_references.py
 
-# Retrains the shipped models, and rewrites the detector's card in docs/.
+# Retrains the shipped models, and rewrites the detectors' cards in docs/.
 model: cli
 	target/release/afterwave train screening $(or $(AFTERWAVE_DATA),../shared/data)/bonn --out crates/lab/models/screening.json >/dev/null
 	target/release/afterwave train seizure $(or $(AFTERWAVE_DATA),../shared/data) --out crates/methods/models/seizure.json >/dev/null
 	target/release/afterwave card --model crates/methods/models/seizure.json >docs/seizure-detector.md
+	target/release/afterwave train spike $(or $(AFTERWAVE_DATA),../shared/data) --out crates/methods/models/spike.json >/dev/null
+	target/release/afterwave card --model crates/methods/models/spike.json >docs/spike-detector.md
 
 wasm-tools:
 	@scripts/setup.sh wasm

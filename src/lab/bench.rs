@@ -33,7 +33,11 @@ impl Lab {
             </div>
             {move || about.get().map(|about| untrack(|| self.form(about)))}
         };
-        let is_new = Memo::new(move |_| self.finished.read().is_none());
+        // Results of another subject would stand under the wrong title.
+        let subject = Memo::new(move |_| about.get().map(|about| about.offer.name));
+        let finished =
+            move || self.finished.get().filter(|own| Some(&own.experiment.subject) == subject.read().as_ref());
+        let is_new = Memo::new(move |_| finished().is_none());
         let introduction = move || {
             let Some(about) = about.get() else { return Vec::new() };
             let start = "Drop the data anywhere on this page, or leave it simulated, and press Run.".to_owned();
@@ -46,7 +50,7 @@ impl Lab {
         let content = view! {
             <h2>{move || about.get().map(|about| about.offer.title)}</h2>
             {self.blocks(introduction)}
-            {move || self.finished.get().map(|finished| untrack(|| self.results(finished)))}
+            {move || finished().map(|finished| untrack(|| self.results(finished)))}
         };
         two_columns(controls.into_any(), content.into_any())
     }

@@ -69,7 +69,8 @@ impl Lab {
     }
 
     pub fn form(self, about: About) -> AnyView {
-        let presets = StoredValue::new(about.presets.clone());
+        let subjects = self.contents.get().map_or(Vec::new(), |contents| contents.subjects);
+        let presets = StoredValue::new(subjects.into_iter().flat_map(|subject| subject.presets).collect::<Vec<_>>());
         let is_same = move |preset: &Experiment| {
             let mut preset = preset.clone();
             preset.simulated = self.read(|own| own.simulated);
@@ -91,7 +92,7 @@ impl Lab {
             },
         );
         let on_lead = move |event| self.edit(|experiment| experiment.lead = event_target_value(&event));
-        let lead = view! { <label class="spread">"Lead"<input class="number" placeholder="the first" prop:value=move || self.read(|own| own.lead.clone()) on:change=on_lead /></label> };
+        let lead = view! { <label class="spread">"Lead"<input class="number" placeholder="as usual" prop:value=move || self.read(|own| own.lead.clone()) on:change=on_lead /></label> };
         let epochs = vec![
             self.figure_field("Seconds in an epoch", |own| own.epoch_s, |own, seconds| own.epoch_s = seconds),
             self.figure_field("Sample rate (Hz)", |own| own.rate, |own, rate| own.rate = rate),

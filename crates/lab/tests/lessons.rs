@@ -61,7 +61,8 @@ fn any_settings_on_any_selection_give_figures_or_a_reason() {
         let span = Span { onset: random.uniform(0.0, 19.0).into(), duration: random.log_uniform(0.1, 30.0).into() };
         let selection =
             Some(Selection { recording: &recording, lead: montage::as_recorded(recording.info()).remove(0), span });
-        let (name, signal) = (&lessons::offers()[round % 6].name, if round < 80 { "signal=review&" } else { "" });
+        let (name, signal) =
+            (&lessons::offers()[round % lessons::offers().len()].name, if round < 80 { "signal=review&" } else { "" });
         let first = lessons::show(name, signal, selection.clone()).unwrap();
         let shown = lessons::show(
             name,
@@ -92,5 +93,6 @@ fn what_the_lessons_say_is_so() {
     says("sampling", "every=4", "passes for a wave of 14.0 Hz");
     says("spectrum", "window=512&overlap=50", "15 windows of 2.00 s, which tell frequencies 0.50 Hz apart");
     says("threshold", "threshold=100&prevalence=1", "Accuracy,99.0\r\nBalanced accuracy,50.0\r\nSensitivity,0.0");
+    says("spikes", "height=150&alpha=0", "Amax,Maximum,150.00");
     says("boundaries", "splits=20", "Tree: 100.0 % of these");
 }

@@ -1,4 +1,8 @@
-use afterwave_methods::seizure::{Model, ModelError};
+use afterwave_methods::{
+    seizure::{Model, ModelError},
+    spike,
+    stored::StoredError,
+};
 
 const SHIPPED: &str = include_str!("../models/seizure.json");
 
@@ -25,4 +29,17 @@ fn a_file_that_cannot_be_used_says_why() {
     ] {
         assert!(matches!(error(damaged), ModelError::Damaged(_)));
     }
+}
+
+#[test]
+fn the_spike_model_is_stored_whole_with_the_card_that_is_in_the_docs() {
+    let (json, model) = (include_str!("../models/spike.json"), spike::Model::shipped());
+    assert!(model.to_json() == json.trim_end());
+    let docs = std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/spike-detector.md")).unwrap();
+    assert!(docs == model.card().to_string(), "`make model` writes both");
+
+    for damaged in [&json[..5000], &json.replace("\"inputs\":126,", "\"inputs\":125,")] {
+        assert!(matches!(spike::Model::from_json(damaged), Err(StoredError::Damaged(_))));
+    }
+    assert!(spike::Model::from_json(SHIPPED).is_err());
 }

@@ -46,7 +46,7 @@ fn preset() -> Preset {
         validation: Validation::PeopleApart { folds: 5 },
         ..screening::experiment(&TASKS.map(|task| task.0), &FEATURES.map(|kind| kind.0), &CLASSIFIERS, 1)
     };
-    Preset { offer: Offer::new(("spikes", "The thesis's classifiers")), experiment }
+    Preset { offer: Offer::new(("spikes", "Spikes: the classifiers")), experiment }
 }
 
 impl Subject for Spikes {
