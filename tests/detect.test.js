@@ -6,7 +6,7 @@ import { browserTest } from "./support/suite.js";
 const OVERVIEW = "The whole recording";
 
 async function assertAgreesWithCommandLine(app, path, ...flags) {
-  const report = JSON.parse(afterwave("analyze", path, "--json", ...flags));
+  const report = JSON.parse(afterwave("analyze", path, "--json", "--only", "seizure", ...flags));
   const shown = await app.findings();
   assert.ok(shown.length > 0);
   const exact = ({ kind, onset, duration, channels }) => ({ kind, onset, duration, channels });
@@ -50,7 +50,7 @@ browserTest("a finding is reached by a click and by a key", async (app) => {
   await app.analyse(simulated(5, 3));
   const onset = (await app.findings())[0].onset - 3;
   const expected = `${Math.floor(onset / 60)}:${`${onset % 60}`.padStart(2, "0")}`;
-  await app.until("page-drawn", () => app.page.locator("[data-finding] > button").click());
+  await app.until("page-drawn", () => app.page.locator("[data-finding=seizure] > button").click());
   assert.equal(await app.position(), expected);
   await app.press("Home");
   await app.press("j");

@@ -30,7 +30,7 @@ browserTest("the page writes the same files as the command line", async (app) =>
     const [ours, theirs] = [readFileSync((await app.download("Save")).path), byCommandLine("a.csv", "--what", what, "--to", "90")].map((bytes) => `${bytes}`.trim().split("\r\n"));
     assert.deepEqual([ours[0], ours.length], [theirs[0], rows + 1]);
   }
-  await check("The detector's findings");
+  await check("The detectors' findings");
   await check("SzCORE TSV");
   assert.equal(`${readFileSync((await app.download("Save")).path)}`, `${byCommandLine("a.tsv")}`);
 });

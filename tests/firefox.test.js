@@ -28,7 +28,7 @@ test("the main job passes in Firefox, on the site and in the single file", { ski
       const marked = (name, count) => page.waitForFunction((name, count) => performance.getEntriesByName(`afterwave:${name}`).length >= count, {}, name, count);
       await (await page.waitForSelector("input[type=file]")).uploadFile(recording);
       await marked("analysis-done", 1);
-      const found = await page.$$eval("[data-finding]", (items) => items.map(({ dataset }) => [Number(dataset.onset), Number(dataset.duration)]));
+      const found = await page.$$eval("[data-finding=seizure]", (items) => items.map(({ dataset }) => [Number(dataset.onset), Number(dataset.duration)]));
       assert.deepEqual([found.length, found], [1, expected]);
       assert.match(await page.$eval("body", (body) => body.innerText), /Fp1-F7[^]*Confusion matrix/);
 

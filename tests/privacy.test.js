@@ -16,7 +16,7 @@ test("through a whole review and export, the host hears only plain requests for 
     await app.type("j", "y");
     await app.addMark("sharp wave", ".");
     await app.click("Export");
-    for (const what of ["Your review", "This page", "The recording, as", "The detector's findings", "Band powers"]) {
+    for (const what of ["Your review", "This page", "The recording, as", "The detectors' findings", "Band powers"]) {
       await app.page.getByLabel(what).first().check();
       await app.download("Save");
     }

@@ -130,7 +130,7 @@ browserTest("annotations are searched, and jumped to", async (app) => {
   await app.page.keyboard.type("SEIZ");
   await app.press("Enter");
   assert.equal((await app.entries("annotations")).length, 1);
-  await app.page.locator("[data-finding].current").waitFor();
+  await app.page.locator("[data-finding=seizure].current").waitFor();
 });
 
 browserTest(

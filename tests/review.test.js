@@ -6,7 +6,7 @@ import axe from "axe-core";
 import { alpha, edf, file, seconds, simulated } from "./support/files.js";
 import { browserTest } from "./support/suite.js";
 
-const answers = (app) => app.page.locator("[data-finding]").evaluateAll((items) => items.map((item) => item.dataset.answer));
+const answers = (app) => app.page.locator("[data-finding=seizure]").evaluateAll((items) => items.map((item) => item.dataset.answer));
 const haagse = () => edf({ name: "Haagse.edf", patient: "77123 F X Haagse", stamps: seconds(30), note: "Haagse awake", signals: { C3: alpha } });
 
 /** Everything in the browser's storage, as text. */
@@ -204,7 +204,7 @@ browserTest("a finding is answered from beyond its end, corrected, and reported 
   const [{ onset, duration }] = await app.findings();
   await app.type("j", ...Array(Math.ceil(duration / 8) + 2).fill("ArrowRight"), "n");
   await app.click("Export");
-  await app.page.getByLabel("The detector's findings").check();
+  await app.page.getByLabel("The detectors' findings").check();
   await app.page.getByLabel("CSV", { exact: true }).check();
   assert.match(readFileSync((await app.download("Save")).path, "utf8"), /,not seizure,/);
   await app.type("Escape", "y");

@@ -97,13 +97,14 @@ impl Review {
         };
         self.spikes.search.set(Search::Running(0.0));
         let (number, analysts) = (self.spikes.searches.get_value(), self.desk.workers.read_value().analysts.clone());
+        let view = self.view.get_untracked();
         spawn_local(async move {
             let tally = RefCell::new(Tally { shown_ms: Date::now(), ..Tally::default() });
             let outcome = try_join_all(analysts.iter().map(|link| self.search_on(link, &spot, number, &tally))).await;
             if self.spikes.searches.try_get_value() == Some(number) {
                 self.spikes.matches.set(tally.take().matches);
                 match outcome {
-                    Ok(_) => self.end_search(true),
+                    Ok(_) => self.end_search(true, self.view.get_untracked() == view),
                     Err(fault) => self.spikes.search.set(Search::Failed(fault.message)),
                 }
             }
@@ -141,11 +142,11 @@ impl Review {
         Ok(())
     }
 
-    /// What has been found so far stays.
-    pub fn end_search(self, is_whole: bool) {
+    /// What has been found so far stays. A reader who has gone on reading is not waiting, and keeps the page.
+    pub fn end_search(self, is_whole: bool, is_waiting: bool) {
         *self.spikes.searches.write_value() += 1;
         self.spikes.search.set(Search::Ended(self.spikes.matches.read_untracked().len(), is_whole));
-        if !self.spikes.matches.read_untracked().is_empty() && !self.is_paging() {
+        if !self.spikes.matches.read_untracked().is_empty() && is_waiting {
             self.let_go();
             self.open_group(GroupName::Matches);
         }

@@ -163,7 +163,7 @@ export class App {
   }
 
   findings() {
-    return this.page.locator("[data-finding]").evaluateAll((items) =>
+    return this.page.locator("[data-finding=seizure]").evaluateAll((items) =>
       items.map((item) => ({
         kind: item.dataset.finding,
         onset: Number(item.dataset.onset),

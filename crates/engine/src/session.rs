@@ -73,9 +73,10 @@ impl Session {
         };
         let (leads, prepared) = (&self.eeg.leads, self.prepare(pieces)?);
         let Detectors { seizure, spike } = if self.eeg.fast_enough { detectors } else { Detectors::default() };
+        let mut spikes = spike.map(|model| model.search(pieces, &prepared, leads)).unwrap_or_default().into_iter();
         let of_piece = |(piece, prepared): (&Piece, &Prepared)| {
             let mut trends = Trends::new(piece, prepared, leads, self.recording.info().timeline.duration_s());
-            trends.spikes = spike.map(|model| model.search(piece, prepared, leads)).unwrap_or_default();
+            trends.spikes = spikes.next().unwrap_or_default();
             trends
         };
         Ok(JobResult::Block {

@@ -52,10 +52,10 @@ fn form(review: Review, stage: Stage, name: String) -> impl IntoView {
         (What::Review, "Your review, to go on with elsewhere"),
         (What::Picture, "This page of traces, as a picture"),
         (What::Recording, "The recording, as EDF+ or BDF+"),
-        (What::Findings, "The detector's findings"),
+        (What::Findings, "The detectors' findings"),
         (What::Marks, "Your marks, and the annotations"),
         (What::Bands, "Band powers, as CSV"),
-        (What::Scores, "The detector's score for each second, as CSV"),
+        (What::Scores, "The seizure score for each second, as CSV"),
     ];
     let typed = |value: RwSignal<String>, label: &'static str| {
         view! { <input size="8" aria-label=label bind:value=value on:input=move |_| choices.is_clip.set(true) /> }

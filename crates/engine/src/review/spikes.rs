@@ -261,7 +261,13 @@ impl Spikes {
             members.sort_by(|&a, &b| order(b).total_cmp(&order(a)));
             let title = match name {
                 GroupName::Matches => "Like the one you chose".into(),
-                GroupName::Alike(_) => average.place(&sorting.sites),
+                GroupName::Alike(_) => {
+                    let place = average.place(&sorting.sites);
+                    match self.groups.iter().filter(|other| other.title.split(" (").next() == Some(&place)).count() {
+                        0 => place,
+                        others => format!("{place} ({})", others + 1),
+                    }
+                }
                 GroupName::Others => "In no group".into(),
                 GroupName::Taught => "From your answers".into(),
             };

@@ -84,7 +84,10 @@ impl Cutter<'_> {
     fn cut(&mut self, piece: &Piece) -> Result<Vec<Epoch>, Error> {
         let prepared = Prepared::read(self.recording, &self.leads, piece)?;
         let (around, origin) = (Surroundings::of(&prepared), piece.span().onset - prepared.core.start as f64);
-        let found = spike::Model::shipped().search(piece, &prepared, &self.leads).discharges;
+        let found = spike::Model::shipped()
+            .search(std::slice::from_ref(piece), std::slice::from_ref(&prepared), &self.leads)
+            .swap_remove(0)
+            .discharges;
         let raised = found
             .iter()
             .filter(|own| own.score >= spike::DEFAULT_THRESHOLD)

@@ -145,7 +145,7 @@ fn of_field(scalp: &Scalp, heights: &[f32]) -> Criterion {
 
 impl Examined {
     pub fn of(recording: &Recording, located: &Located) -> Result<Self, Error> {
-        let (clearest, time, whole) = (located.peak.leads[0].0, located.time(), located.stretch.span);
+        let (clearest, time, whole) = (located.peak.clearest()[0].0, located.time(), located.stretch.span);
         let (lead, sign) = (&located.leads[clearest], located.peak.heights[clearest].signum());
         let span = Span::between((time - BACKGROUND_S).max(whole.onset), (time + BACKGROUND_S).min(whole.end()));
         let read = read_leads(recording, std::slice::from_ref(lead), &located.stretch, span)?.swap_remove(0);

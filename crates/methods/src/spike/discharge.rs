@@ -14,7 +14,7 @@ use crate::{
 };
 
 const MOST_LEADS: usize = 4;
-/// A lead is named if it stands out by this share of the clearest.
+/// A lead is named if it has this share of the best one's clearness.
 const NAMED_SHARE: f32 = 0.6;
 /// How much of two discharges' likeness is their fields'. The rest is their shapes'.
 const FIELD_SHARE: f32 = 0.65;
@@ -63,15 +63,21 @@ impl Discharge {
         }
         let wave = peak.aligned(&at_focus[reach - Self::PEAK - 3..][..Self::SAMPLES + 6]);
         let level = dsp::mean(&wave);
-        let clear = peak.leads.iter().take(MOST_LEADS).filter(|(_, own)| *own >= NAMED_SHARE * peak.leads[0].1);
+        let leads = peak.clearest();
+        let clear = leads.iter().take(MOST_LEADS).filter(|(_, own)| *own >= NAMED_SHARE * leads[0].1);
         let time = onset + (peak.sample as f64 + f64::from(peak.fraction)) / RATE as f64;
         Self {
             time: (time * 1000.0).round() / 1000.0,
-            score: (f64::from(score) * 1000.0).round() / 1000.0,
+            score: 0.0,
             leads: clear.map(|&(lead, _)| lead as u8).collect(),
             field: Coarse::new(&field),
             wave: Coarse::new(&wave.iter().map(|value| value - level).collect::<Vec<_>>()),
         }
+        .with_score(score)
+    }
+
+    pub(super) fn with_score(self, score: f32) -> Self {
+        Self { score: (f64::from(score) * 1e4).round() / 1e4, ..self }
     }
 
     /// The sharp part of its potential at each of the [`sites`](super::sites).

@@ -51,6 +51,17 @@ impl Peak {
         })
     }
 
+    /// The leads that a reader would point at, the best first: it is large in them, and also stands out.
+    pub fn clearest(&self) -> Vec<(usize, f32)> {
+        let mut leads: Vec<_> = self
+            .leads
+            .iter()
+            .map(|&(lead, prominence)| (lead, (prominence * self.heights[lead].abs()).sqrt()))
+            .collect();
+        leads.sort_by(|a, b| b.1.total_cmp(&a.1));
+        leads
+    }
+
     /// Reads `samples` between their instants, so that the true peak falls on one. It is six shorter.
     pub fn aligned(&self, samples: &[f32]) -> Vec<f32> {
         let sinc = |x: f32| if x.abs() < 1e-4 { 1.0 } else { sinf(PI * x) / (PI * x) };

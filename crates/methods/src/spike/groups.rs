@@ -103,6 +103,6 @@ impl Average {
             [_, y, _] if y < -0.4 => "parietal",
             _ => "central",
         };
-        format!("{side} {region}, {name}")
+        format!("{side} {region}, {name}{}", if self.field[own] > 0.0 { " positive" } else { "" })
     }
 }

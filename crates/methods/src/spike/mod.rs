@@ -1,6 +1,7 @@
 //! Epileptiform discharges: the pretrained detector, what the reader does with its findings, and the thesis's method.
 //!
-//! Sharp instants are candidates; each is described by shape, background and field, and networks score it. What scores
+//! Sharp instants are candidates; each is described by shape, background and field, and networks score it. It gains
+//! from clear ones like it in the same block. What scores
 //! at all is kept as a [`Discharge`], so a new threshold, a grouping or a reader's verdict needs no new analysis.
 
 mod candidates;
@@ -12,6 +13,7 @@ mod groups;
 mod marks;
 mod model;
 mod points;
+mod recurrence;
 mod search;
 mod searched;
 mod sites;

@@ -7,9 +7,10 @@ use recording::montage::Lead;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Discharge, LOWEST_THRESHOLD, SHORTEST_S, Searched,
+    Discharge, SHORTEST_S, Searched, Signature,
     candidates::Background,
     features::{self, FEATURES, MEMBERS, Peak},
+    recurrence,
     sites::Scalp,
 };
 use crate::{
@@ -28,6 +29,28 @@ const BATCH: usize = 64;
 const HOPELESS: f32 = 7.0;
 /// In samples. Of two waves this close only the better is kept, so that a polyspike is one discharge.
 const APART: usize = RATE / 5;
+
+/// Of the lowest threshold.
+pub(super) const LOWEST_LOGIT: f32 = -2.945;
+
+pub(super) struct Found {
+    /// Of its block.
+    pub piece: usize,
+    pub logit: f32,
+    pub discharge: Discharge,
+    signature: Signature,
+}
+
+/// The log-odds of one block's waves above `offset`, with what each gains from the others.
+pub(super) fn reinforced(found: &[Found], offset: f32) -> Vec<f32> {
+    let waves: Vec<_> = found.iter().map(|own| (own.discharge.time, own.logit - offset, &own.signature)).collect();
+    let gains = recurrence::gains(&waves);
+    waves
+        .iter()
+        .zip(gains)
+        .map(|(&(_, logit, _), gain)| if logit < LOWEST_LOGIT { logit } else { logit + gain })
+        .collect()
+}
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Model {
@@ -71,21 +94,37 @@ impl Model {
         &self.card
     }
 
-    pub fn search(&self, piece: &Piece, prepared: &Prepared, leads: &[Lead]) -> Searched {
-        if prepared.seconds() < SHORTEST_S {
-            return Searched::default();
+    /// For each piece of one block.
+    pub fn search(&self, pieces: &[Piece], prepared: &[Prepared], leads: &[Lead]) -> Vec<Searched> {
+        let found = self.find(pieces, prepared, &Scalp::new(leads), LOWEST_LOGIT);
+        let (logits, pieces) = (reinforced(&found, 0.0).into_iter(), pieces.iter().zip(prepared));
+        let mut of_pieces = vec![Vec::new(); pieces.len()];
+        for (Found { piece, discharge, .. }, logit) in found.into_iter().zip(logits) {
+            of_pieces[piece].push(discharge.with_score(sigmoid(logit)));
         }
-        let scalp = Scalp::new(leads);
-        let onset = piece.span().onset - prepared.core.start as f64;
-        let scored = self.judge(prepared, &scalp).into_iter().map(|(peak, logit)| (peak, sigmoid(logit)));
-        let kept = scored.filter(|(peak, score)| {
-            f64::from(*score) >= LOWEST_THRESHOLD && prepared.core.contains(&(peak.sample / RATE))
-        });
-        Searched::new(
-            piece,
-            prepared,
-            kept.map(|(peak, score)| Discharge::new(prepared, &scalp, &peak, onset, score)).collect(),
-        )
+        let searched = |((piece, prepared), discharges): ((&Piece, &Prepared), _)| {
+            if prepared.seconds() < SHORTEST_S {
+                Searched::default()
+            } else {
+                Searched::new(piece, prepared, discharges)
+            }
+        };
+        pieces.zip(of_pieces).map(searched).collect()
+    }
+
+    /// The waves of a block that reach the `least` log-odds by themselves.
+    pub(super) fn find(&self, pieces: &[Piece], prepared: &[Prepared], scalp: &Scalp, least: f32) -> Vec<Found> {
+        let mut found = Vec::new();
+        for (piece, prepared) in prepared.iter().enumerate().filter(|(_, own)| own.seconds() >= SHORTEST_S) {
+            let onset = pieces[piece].span().onset - prepared.core.start as f64;
+            for (peak, logit) in self.judge(prepared, scalp) {
+                if logit >= least && prepared.core.contains(&(peak.sample / RATE)) {
+                    let discharge = Discharge::new(prepared, scalp, &peak, onset, sigmoid(logit));
+                    found.push(Found { piece, logit, signature: discharge.signature(), discharge });
+                }
+            }
+        }
+        found
     }
 
     /// Of any wave, be it a candidate or not.

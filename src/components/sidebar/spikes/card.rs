@@ -56,7 +56,7 @@ fn shown(review: Review, Examined { lead, samples, points, height, criteria, .. 
     let places = sketches::places(review, &samples);
     let point = |(&sample, name): (&usize, &'static str)| {
         let [x, y] = places[sample];
-        view! { <span class="point" title=name style=format!("left:{x}%;top:{y}%") /> }
+        view! { <span class="point" title=name style:left=format!("{x}%") style:top=format!("{y}%") /> }
     };
     let met = criteria.iter().filter(|criterion| criterion.is_met == Some(true)).count();
     let criterion = |Criterion { name, is_met, measured, rule, .. }: Criterion| {
@@ -71,7 +71,7 @@ fn shown(review: Review, Examined { lead, samples, points, height, criteria, .. 
         </div>
         <div class="spread muted">
             <span>{format!("{lead}, {height}")}</span>
-            <span class="scale" style=format!("width:{}%", 100 * SCALE_BAR / samples.len().max(SCALE_BAR))>"200 ms"</span>
+            <span class="scale" style:width=format!("{}%", 100 * SCALE_BAR / samples.len().max(SCALE_BAR))>"200 ms"</span>
         </div>
         <p><strong>{format!("Meets {met} of the 6 IFCN criteria")}</strong></p>
         <ul class="criteria">{criteria.into_iter().map(criterion).collect_view()}</ul>

@@ -55,7 +55,7 @@ pub fn entry(review: Review, name: GroupName) -> AnyView {
     });
     let toggle = move |_| if is_open.get_untracked() { review.spikes.close() } else { review.open_group(name) };
     view! {
-        <li node_ref=item class:current=is_open class:answered=move || counts.get()[3] == 0 data-count=move || counts.get().iter().sum::<usize>()>
+        <li node_ref=item class:current=is_open class:answered={move || counts.get()[3] == 0}>
             <button aria-expanded=move || is_open.get().to_string() on:click=toggle>{is_alike.then(field)}{row}</button>
             {move || is_open.get().then(|| untrack(|| details(review, name, counts)))}
         </li>

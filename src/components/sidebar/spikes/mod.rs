@@ -67,7 +67,7 @@ fn search(review: Review) -> AnyView {
         Search::Failed(why) => why,
     };
     let control = move || match is_running.get() {
-        true => button("Stop", move || review.end_search(false)),
+        true => button("Stop", move || review.end_search(false, true)),
         false => button("Clear", move || review.drop_search()),
     };
     view! { <div class="spread small search" hidden=move || *state.read() == Search::Idle><span aria-live="polite">{words}</span>{control}</div> }.into_any()

@@ -24,9 +24,9 @@ use corpus::{Person, Role};
 use trial::{Trial, reaching};
 
 const SCENES_OF_PERSON: f32 = 900.0;
-const STEPS: f32 = 30_000.0;
+const STEPS: f32 = 40_000.0;
 /// In each set of real backgrounds that has a full montage.
-const MOST_DETECTIONS_AN_HOUR: f64 = 25.0;
+const MOST_DETECTIONS_AN_HOUR: f64 = 30.0;
 
 /// Whether a folder of this name is one of the public sets that the shipped model is made or measured with.
 pub fn is_known_set(folder: &str) -> bool {
@@ -44,9 +44,10 @@ fn offset<'a>(unseen: impl Iterator<Item = (&'a Person, &'a Trial)>) -> f32 {
     let keeps_limit = |&offset: &f32| {
         real.chunk_by(|a, b| a.0.set == b.0.set).filter(|set| is_full(set)).all(|set| {
             let (count, hours) = set.iter().fold((0, 0.0), |(count, hours), (_, trial)| {
-                (count + reaching(&trial.detections, offset), hours + trial.hours)
+                (count + reaching(&trial.detections(offset), 0.0), hours + trial.hours)
             });
-            count as f64 <= MOST_DETECTIONS_AN_HOUR * hours
+            // The upper end of a one-sided 95 % interval for a Poisson count.
+            count == 0 || count as f64 + 1.645 * (count as f64 + 1.0).sqrt() + 1.5 <= MOST_DETECTIONS_AN_HOUR * hours
         })
     };
     (-40..160).map(|step| step as f32 / 20.0).find(keeps_limit).unwrap_or(8.0)

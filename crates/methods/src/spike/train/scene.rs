@@ -139,7 +139,7 @@ impl Scene {
             self.lay(Event { sources, peaks: Vec::new(), size: random.log_uniform(1.0, 6.0) }, -2.0, resampler);
         }
         let count = self.seconds() * random.uniform(0.05, 0.5) + random.uniform(0.0, 1.0);
-        let heart = random.chance(0.1).then_some(Mimic::Heartbeat);
+        let heart = random.chance(0.25).then_some(Mimic::Heartbeat);
         let others: Vec<Mimic> = (0..count as usize)
             .map(|_| *random.pick(if is_asleep { &Mimic::ASLEEP[..] } else { &Mimic::AWAKE }))
             .collect();

@@ -11,7 +11,11 @@ use super::{
 };
 use crate::{
     prepare::{self, Prepared, RATE},
-    spike::{MARK_TOLERANCE_S, Model, SHORTEST_S, sites::Scalp},
+    spike::{
+        MARK_TOLERANCE_S, Model, SHORTEST_S,
+        model::{Found, reinforced},
+        sites::Scalp,
+    },
     training::TrainError,
 };
 
@@ -19,15 +23,21 @@ use crate::{
 const MISSED: f32 = -99.0;
 const SIMULATED_SCENES: usize = 6;
 
+/// Below every threshold that can be chosen, by as much as the lowest score that is kept.
+const LEAST_KEPT: f32 = -5.0;
+
+/// One block of a file.
+struct Block {
+    pieces: usize,
+    found: Vec<Found>,
+    marks: Vec<f64>,
+}
+
 /// Each list holds log-odds.
 #[derive(Default)]
 pub(super) struct Trial {
     pub hours: f64,
-    pub detections: Vec<f32>,
-    /// For each mark, of the best detection near it.
-    pub marks: Vec<f32>,
-    /// For each piece between gaps, of its best detection.
-    pub pieces: Vec<f32>,
+    blocks: Vec<Block>,
     /// For each simulated discharge that was laid into the person's background.
     pub simulated: Vec<f32>,
     /// For each simulated look-alike.
@@ -52,30 +62,59 @@ impl Trial {
     pub fn of(person: &Person, model: &Model, random: &mut Random) -> Result<Self, TrainError> {
         let mut trial = Self::default();
         for file in &person.files {
-            let (scalp, mut found) = (Scalp::new(&file.leads), Vec::new());
-            for piece in prepare::blocks(&file.recording.info().timeline).concat() {
-                let prepared =
-                    Prepared::read(&file.recording, &file.leads, &piece).map_err(|error| file.unreadable(error))?;
-                if prepared.seconds() >= SHORTEST_S {
-                    let mut own = model.judge(&prepared, &scalp);
-                    own.retain(|(peak, _)| prepared.core.contains(&(peak.sample / RATE)));
-                    let onset = piece.span().onset - prepared.core.start as f64;
-                    trial.hours += piece.span().duration / 3600.0;
-                    trial.pieces.push(best(own.iter().map(|(_, logit)| *logit)));
-                    found
-                        .extend(own.into_iter().map(|(peak, logit)| (onset + peak.sample as f64 / RATE as f64, logit)));
-                }
+            let scalp = Scalp::new(&file.leads);
+            for pieces in prepare::blocks(&file.recording.info().timeline) {
+                let prepared = pieces.iter().map(|piece| Prepared::read(&file.recording, &file.leads, piece));
+                let prepared: Vec<_> = prepared.collect::<Result<_, _>>().map_err(|error| file.unreadable(error))?;
+                let long = pieces.iter().zip(&prepared).filter(|(_, own)| own.seconds() >= SHORTEST_S);
+                trial.hours += long.map(|(piece, _)| piece.span().duration / 3600.0).sum::<f64>();
+                let is_here =
+                    |mark: &f64| pieces.iter().any(|piece| (piece.span().onset..piece.span().end()).contains(mark));
+                trial.blocks.push(Block {
+                    pieces: pieces.len(),
+                    found: model.find(&pieces, &prepared, &scalp, LEAST_KEPT),
+                    marks: file.marks.iter().copied().filter(is_here).collect(),
+                });
             }
-            let near = |&mark: &f64| {
-                best(found.iter().filter(|(time, _)| (time - mark).abs() <= MARK_TOLERANCE_S).map(|own| own.1))
-            };
-            trial.marks.extend(file.marks.iter().map(near));
-            trial.detections.extend(found.iter().map(|(_, logit)| logit));
         }
         if person.role == Role::Background && !person.is_simulated() && person.files[0].leads.len() >= 16 {
             trial.simulate(person, model, random)?;
         }
         Ok(trial)
+    }
+
+    /// In log-odds above `offset`, as are the two below.
+    pub fn detections(&self, offset: f32) -> Vec<f32> {
+        self.blocks.iter().flat_map(|block| reinforced(&block.found, offset)).collect()
+    }
+
+    /// For each mark, of the best detection near it.
+    pub fn marks(&self, offset: f32) -> Vec<f32> {
+        let near = |block: &Block, mark: usize, own: &Found| {
+            (own.discharge.time - block.marks[mark]).abs() <= MARK_TOLERANCE_S
+        };
+        self.best_of_each(offset, |block| block.marks.len(), near)
+    }
+
+    /// For each piece between gaps, of its best detection.
+    pub fn pieces(&self, offset: f32) -> Vec<f32> {
+        self.best_of_each(offset, |block| block.pieces, |_, piece, own| own.piece == piece)
+    }
+
+    fn best_of_each(
+        &self,
+        offset: f32,
+        count: fn(&Block) -> usize,
+        is_of: fn(&Block, usize, &Found) -> bool,
+    ) -> Vec<f32> {
+        let mut all = Vec::new();
+        for block in &self.blocks {
+            let logits = reinforced(&block.found, offset);
+            let of_one =
+                |one| best(block.found.iter().zip(&logits).filter(|(own, _)| is_of(block, one, own)).map(|own| *own.1));
+            all.extend((0..count(block)).map(of_one));
+        }
+        all
     }
 
     fn simulate(&mut self, person: &Person, model: &Model, random: &mut Random) -> Result<(), TrainError> {
