@@ -4,8 +4,15 @@
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
-cargo build --locked --release --target wasm32-unknown-unknown -p afterwave-page -p afterwave-worker
-for pair in afterwave-page:page worker:worker; do
-    wasm-bindgen "target/web/wasm32-unknown-unknown/release/${pair%:*}.wasm" --out-name "${pair#*:}" \
+# A package, its profile, its program, and the name of its bindings.
+build() {
+    cargo build --locked --profile "$2" --target wasm32-unknown-unknown -p "$1"
+    wasm-bindgen "target/web/wasm32-unknown-unknown/$2/$3.wasm" --out-name "$4" \
         --out-dir target/web/bindings --target no-modules --no-typescript --remove-name-section --remove-producers-section
-done
+}
+
+# Side by side, since linking the page keeps only one core busy.
+build afterwave-page page afterwave-page page &
+page=$!
+build afterwave-worker release worker worker || { kill "$page"; exit 1; }
+wait "$page"

@@ -54,11 +54,13 @@ browserTest("the page lists the spikes that the command line finds, in their gro
 
 browserTest("thirty are judged in three keys, which are undone, kept, exported and reported", async (app) => {
   await app.analyse(twoFoci());
-  await app.type("j", "n");
+  await app.type("j");
+  const before = await listed(app);
+  await app.type("n");
   await says(app, "29 to answer");
-  assert.deepEqual(await titles(app), ["Right frontal, F4", "Left temporal, T7"]);
+  assert.ok((await listed(app)).every(({ rank, score }) => Number(rank) < Number(score)));
   await app.type("Control+z");
-  assert.deepEqual(await titles(app), ["Left temporal, T7", "Right frontal, F4"]);
+  assert.deepEqual(await listed(app), before);
 
   await app.type("Shift+Y", "Shift+N");
   await says(app, "all answered");

@@ -66,7 +66,10 @@ fn one_bad_file_does_not_stop_the_others() {
         lines[0],
         json!({"file": "notes.edf", "error": "This is not a recording that Afterwave reads: it is text with no columns of samples."})
     );
-    assert_eq!(lines[1]["skipped"], json!([{"kind": "seizure", "reason": "no signal in the file is scalp EEG"}]));
+    assert_eq!(
+        lines[1]["skipped"],
+        json!(["seizure", "spike"].map(|kind| json!({"kind": kind, "reason": "no signal in the file is scalp EEG"})))
+    );
     assert_eq!(outcome.status, 1);
 }
 

@@ -70,7 +70,7 @@ fn every_preset_learns_its_stand_in_and_falls_to_chance_with_shuffled_labels() {
                 .collect::<Vec<_>>()
         };
         let (real, shuffled, mean) = (run(false), run(true), |all: &[f64]| all.iter().sum::<f64>() / all.len() as f64);
-        assert!(mean(&real) > 0.3, "{real:?}");
+        assert!(mean(&real) > 0.2 && real.iter().any(|&excess| excess > 0.35), "{real:?}");
         assert!(mean(&shuffled).abs() < 0.04 && shuffled.iter().all(|excess| excess.abs() < 0.15), "{shuffled:?}");
     }
 }

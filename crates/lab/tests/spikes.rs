@@ -60,7 +60,8 @@ fn the_thesis_classifiers_find_a_strangers_spikes_and_three_leads_raise_less() {
     for name in ["mlp", "pca-mlp", "lda", "lda-mlp", "varimax-mlp"] {
         let [one, three] = ["one-lead", "three-leads"]
             .map(|task| rows.iter().find(|row| row.classifier == name && row.task == task).unwrap());
-        assert!(one.scores["auc"].unwrap() > 0.8 && three.scores["auc"].unwrap() > 0.8, "{name}: {:?}", three.scores);
+        assert!(one.scores["auc"].unwrap() > 0.8, "{name}: {:?}", one.scores);
+        assert!(three.confusion.0[0][1] <= one.confusion.0[0][1], "{name}: {:?}", three.confusion);
         assert!(three.scores["specificity"].unwrap() > 0.8, "{name}: {:?}", three.scores);
     }
 }

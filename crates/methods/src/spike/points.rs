@@ -8,6 +8,8 @@ pub(super) const RATE: usize = 500;
 const NOTCH: f32 = 0.15;
 /// A side has ended once it is within this share of its height from the bottom.
 const FOOT: f32 = 0.03;
+/// So has one that falls no further for this long.
+const LEVEL_MS: usize = 24;
 const SLOW_HZ: f64 = 7.0;
 
 pub(super) const fn samples(ms: usize) -> usize {
@@ -24,7 +26,9 @@ pub(super) fn slow_part(signal: &[f32]) -> Vec<f32> {
 fn foot(signal: &[f32], top: usize, path: impl Iterator<Item = usize> + Clone, least_notch: f32) -> usize {
     let mut lowest = top;
     for sample in path.clone() {
-        if signal[sample] < signal[lowest] {
+        if lowest != top && sample.abs_diff(lowest) > samples(LEVEL_MS) {
+            break;
+        } else if signal[sample] < signal[lowest] {
             lowest = sample;
         } else if signal[sample] - signal[lowest] > (NOTCH * (signal[top] - signal[lowest])).max(least_notch) {
             break;

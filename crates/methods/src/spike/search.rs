@@ -16,7 +16,7 @@ const BEFORE: usize = 16;
 const LENGTH: usize = 48;
 /// Each sample loses this share of the one before. Slow background would otherwise decide every comparison.
 const EMPHASIS: f32 = 0.85;
-const LEAST_LIKENESS: f32 = 0.6;
+const LEAST_LIKENESS: f32 = 0.5;
 /// Of the template's size.
 const SMALLEST: f32 = 0.35;
 /// In samples to each side, within which only the best is a match.
@@ -67,7 +67,7 @@ impl Template {
         };
         for &(lead, prominence) in &peak.leads {
             // Quiet leads count a little, since that they are quiet is part of the field.
-            let share = 0.1 + (prominence / peak.leads[0].1.max(f32::MIN_POSITIVE)).powi(2);
+            let share = 0.03 + (prominence / peak.leads[0].1.max(f32::MIN_POSITIVE)).powi(3);
             let values = &emphasised(&window(&prepared.leads[lead], peak.sample, LENGTH))[LENGTH..][..LENGTH];
             template.weights[lead] = (0..LENGTH).map(|sample| share * taper(sample)).collect();
             template.weighted[lead] =
