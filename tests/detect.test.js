@@ -61,7 +61,7 @@ browserTest("the sensitivity control changes the findings without a new analysis
   await app.analyse(simulated(20, 1));
   const seconds = async () => (await app.findings()).reduce((sum, finding) => sum + finding.duration, 0);
   const usual = await seconds();
-  await app.page.getByLabel("Detector sensitivity").fill("25");
+  await app.page.getByLabel("Seizure sensitivity").fill("25");
   assert.ok((await seconds()) > usual);
   await assertAgreesWithCommandLine(app, simulated(20, 1), "--threshold", `${1 / (1 + Math.exp(2.5))}`);
   await app.page.getByRole("button", { name: "Reset" }).click();

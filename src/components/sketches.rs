@@ -47,5 +47,5 @@ pub fn field(review: Review, values: impl Fn() -> Option<Vec<f32>> + Send + Sync
         }
         _ => None,
     };
-    view! { <div class="field">{map}</div> }.into_any()
+    view! { <div class="peak-field">{map}</div> }.into_any()
 }

@@ -101,14 +101,14 @@ impl<'a> Paper<'a> {
         }
     }
 
-    /// Each is shaded in the leads that it names, and has a tick below the traces.
+    /// Each is shaded in the leads that it names, more deeply the higher its score, and has a tick below the traces.
     pub fn spikes(&self, spikes: &[Candidate], leads: (&[LeadInfo], &Rows)) {
-        for Candidate { span, channels, answer, .. } in spikes {
+        for Candidate { span, channels, answer, score, .. } in spikes {
             let is_rejected = *answer == Some(Answer::No);
             let colour = if is_rejected { &self.palette.muted } else { &self.palette.accent };
             let around = Span::between(span.onset - SPIKE_REACH_S, span.onset + SPIKE_REACH_S);
             if !is_rejected {
-                self.on_leads(around, channels, leads, colour, 0.17);
+                self.on_leads(around, channels, leads, colour, 0.04 + 0.14 * score);
             }
             self.band(around, self.floor() - 3.0, 3.0, colour, 1.0);
         }

@@ -51,7 +51,16 @@ impl Underlay {
             span,
             findings: review.candidates.read().iter().filter(|found| found.span.overlaps(&span)).cloned().collect(),
             spikes: review.spikes.sorted.with(|sorted| {
-                sorted.within(span).iter().take(MOST_ON_A_PAGE).map(|spike| sorted.candidate(spike)).collect()
+                sorted
+                    .within(span)
+                    .iter()
+                    .take(MOST_ON_A_PAGE)
+                    .map(|spike| {
+                        let mut shown = sorted.candidate(spike);
+                        shown.score = spike.rank;
+                        shown
+                    })
+                    .collect()
             }),
             marks: marks_within(review, span).into_iter().map(shown).collect(),
             annotations: review

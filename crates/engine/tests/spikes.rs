@@ -215,6 +215,19 @@ fn a_no_sinks_its_group_and_taking_it_back_restores_all() {
 }
 
 #[test]
+fn a_confirmed_spike_keeps_its_group_at_any_threshold() {
+    let analysed = Analysed::of(edf(&drawn(&["T7", "F4"], [50.0, 130.0]), 1.0).bytes());
+    let (mut review, usual) = (blank(), analysed.sorted(&blank()));
+    usual.members(&usual.groups[0]).for_each(|spike| judge(&mut review, &usual, spike, Answer::Yes));
+    for threshold in [LOWEST_THRESHOLD, 0.999_99] {
+        let sorted = review.spikes(&analysed.sorting(threshold), &[], &[]);
+        let same = sorted.group(usual.groups[0].name).unwrap();
+        let confirmed = sorted.members(same).filter(|spike| spike.answer.is_some()).count();
+        assert_eq!((&same.title, confirmed), (&usual.groups[0].title, usual.groups[0].members.len()));
+    }
+}
+
+#[test]
 fn a_verdict_outlives_the_finding_that_it_was_given_to() {
     let all = drawn(&["T7"], [120.0, 180.0]);
     let (found, mut review) = (Analysed::of(edf(&all, 1.0).bytes()).sorted(&blank()), blank());
@@ -246,14 +259,7 @@ fn a_search_from_a_mark_finds_its_like_among_what_the_detector_passed_over() {
     let mut matches = analysed.session.find_alike(&mark.spot(), 0).unwrap().unwrap();
     Match::keep_best(&mut matches, 30);
     assert!(matches[0].likeness > 0.99 && (matches[0].discharge.time - all[0].time).abs() < 0.02);
-    assert!(
-        matches.len() == 30 && matches.iter().all(|found| focus_at(&all, found.discharge.time) == Some("T7")),
-        "{:?}",
-        matches
-            .iter()
-            .map(|own| (own.discharge.time, own.likeness, focus_at(&all, own.discharge.time)))
-            .collect::<Vec<_>>()
-    );
+    assert!(matches.len() == 30 && matches.iter().all(|found| focus_at(&all, found.discharge.time) == Some("T7")));
 
     let mut review = blank();
     review.set("mark", Some(Item::Mark(mark)), 1.0);

@@ -80,7 +80,7 @@ fn scaled_descriptors_do_not_know_the_gain() {
 fn a_reader_who_doubts_every_mark_finds_half_and_agrees_fully() {
     let outcome = conduct(quick(), &ward(&[(".first", "spike"), (".second", "spike?")], [1.0; 3])).unwrap();
     let [sensitivity, _, agreement] = &tables(&outcome)[..] else { panic!("there should be three tables") };
-    assert!(sensitivity.contains("Against,first,second,Pretrained detector,lda"), "{sensitivity}");
+    assert!(sensitivity.contains("Row against column,first,second,Pretrained detector,lda"), "{sensitivity}");
     assert!(
         sensitivity.contains("\nfirst,100.0,100.0,") && sensitivity.contains("\nsecond,50.0,100.0,"),
         "{sensitivity}"

@@ -41,6 +41,7 @@ pub fn spikes(review: Review, waiting: RwSignal<usize>) -> AnyView {
     view! {
         <h3>"Spikes and sharp waves"</h3>
         <p>{totals}</p>
+        <p hidden=groups.is_empty() || review.bad.read().is_empty()>"Places and maps are worked out without the bad electrodes, and are wrong for a focus near one."</p>
         <table class="groups" hidden=groups.is_empty()>
             <thead><tr>{head.map(|name| view! { <th scope="col">{name}</th> })}</tr></thead>
             <tbody>{groups.iter().map(|group| row(review, &sorted, group)).collect_view()}</tbody>

@@ -45,12 +45,12 @@ pub fn Findings(review: Review, pool: Pool) -> impl IntoView {
     };
     let slider = move || {
         let set = Callback::new(move |threshold| review.set_threshold(threshold));
-        sensitivity::slider(("threshold", "Detector sensitivity"), (review.threshold, DEFAULT_THRESHOLD), set)
+        sensitivity::slider(("threshold", "Seizure sensitivity"), (review.threshold, DEFAULT_THRESHOLD), set)
     };
     view! {
         <section aria-label="Findings">
             <div class="spread">
-                <h2>"Findings"</h2>
+                <h2>"Seizures"</h2>
                 <button class="link small" on:click=move |_| review.desk.show_card(Request::Card)>"About the detector"</button>
             </div>
             <Progress review pool />

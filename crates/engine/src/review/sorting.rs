@@ -1,10 +1,10 @@
 //! The detector's discharges in their groups. No verdict changes these, so they are worked out once.
 
-use std::sync::Arc;
+use std::{ops::Range, sync::Arc};
 
 use methods::{
     prepare::eeg_leads,
-    spike::{self, Average, Discharge, Signature, Site},
+    spike::{self, Average, Discharge, Kinds, Signature, Site},
 };
 use recording::Info;
 
@@ -32,29 +32,47 @@ impl Wave {
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Sorting {
-    /// By time, each with its group.
+    /// By time, each with the group that it is in once it is listed.
     pub(super) waves: Vec<(Arc<Wave>, Option<u8>)>,
     pub(super) threshold: f64,
     pub(super) lead_names: Vec<String>,
-    pub(super) sites: Vec<Site>,
+    pub(super) kinds: Kinds,
+    /// For each group.
+    pub(super) titles: Vec<String>,
 }
 
 impl Sorting {
-    /// The analysis has left out the `bad` electrodes. Only what reaches the threshold is grouped.
+    /// The analysis has left out the `bad` electrodes. The groups are founded at the default threshold, so that they stay
+    /// as it moves; a lower one only adds to them.
     pub fn new(analysis: &Analysis, info: &Info, bad: &[String], threshold: f64) -> Self {
-        let mut waves: Vec<_> = analysis.discharges().map(|discharge| (Wave::new(discharge), None)).collect();
-        let mut raised: Vec<usize> =
-            (0..waves.len()).filter(|&index| waves[index].0.discharge.score >= threshold).collect();
-        raised.sort_by(|&a, &b| waves[b].0.discharge.score.total_cmp(&waves[a].0.discharge.score));
-        let groups = spike::group(&raised.iter().map(|&index| &waves[index].0.signature).collect::<Vec<_>>());
-        for (group, members) in (0..).zip(groups) {
-            members.into_iter().for_each(|member| waves[raised[member]].1 = Some(group));
+        let waves = analysis.discharges().map(|discharge| (Wave::new(discharge), None)).collect();
+        let mut sorting = Self { waves, threshold, lead_names: analysis.plan().lead_names.clone(), ..Self::default() };
+        let sites = spike::sites(&eeg_leads(info, bad).leads);
+        sorting.found(spike::DEFAULT_THRESHOLD..f64::INFINITY, &sites);
+        sorting.found(threshold..spike::DEFAULT_THRESHOLD, &sites);
+        sorting
+    }
+
+    /// Groups the waves with these scores that are in none yet. Any other that is like a group then joins it.
+    fn found(&mut self, scores: Range<f64>, sites: &[Site]) {
+        let score = |index: usize| self.waves[index].0.discharge.score;
+        let mut free: Vec<usize> =
+            (0..self.waves.len()).filter(|&own| self.waves[own].1.is_none() && scores.contains(&score(own))).collect();
+        free.sort_by(|&a, &b| score(b).total_cmp(&score(a)));
+        for members in spike::group(&free.iter().map(|&index| &self.waves[index].0.signature).collect::<Vec<_>>()) {
+            members.iter().for_each(|&member| self.waves[free[member]].1 = Some(self.titles.len() as u8));
+            let waves: Vec<_> = members.iter().map(|&member| &self.waves[free[member]].0).collect();
+            self.kinds.add(waves.iter().map(|wave| &wave.signature));
+            let place = Wave::average(&waves).place(sites);
+            self.titles.push(
+                match self.titles.iter().filter(|other| other.split(" (").next() == Some(&place)).count() {
+                    0 => place,
+                    others => format!("{place} ({})", others + 1),
+                },
+            );
         }
-        Self {
-            waves,
-            threshold,
-            lead_names: analysis.plan().lead_names.clone(),
-            sites: spike::sites(&eeg_leads(info, bad).leads),
+        for (wave, group) in self.waves.iter_mut().filter(|(_, group)| group.is_none()) {
+            *group = self.kinds.of(&wave.signature).map(|group| group as u8);
         }
     }
 

@@ -14,6 +14,8 @@ use super::{
 const SAME_S: f64 = 0.1;
 /// A longer mark is of a run, and not of one wave.
 const LONGEST_MARK_S: f64 = 2.0;
+/// A wave that was not raised is listed once answers have lifted it to this.
+const LIFTED: f64 = 0.9;
 /// With the time, the name of a verdict.
 const VERDICT: &str = "verdict spike ";
 
@@ -30,6 +32,10 @@ pub struct Spike {
     pub likeness: Option<f32>,
     /// `None` for a match that is nothing else.
     pub group: Option<GroupName>,
+    /// Whether its own score reaches the threshold.
+    pub is_raised: bool,
+    /// The group that it joins if it is answered or lifted.
+    kind: Option<u8>,
     /// Of the verdict on it, if that was given at another time.
     judged_at: Option<f64>,
     wave: Arc<Wave>,
@@ -44,7 +50,7 @@ pub enum GroupName {
     Alike(u8),
     /// Raised, and like none of the groups.
     Others,
-    /// Not raised by the detector, but answered, or lifted by answers.
+    /// Like none of them, and not raised, but answered or lifted by answers.
     Taught,
 }
 
@@ -99,19 +105,37 @@ impl Mark {
 impl Review {
     /// `measured` are waves beside the detector's, in any order.
     pub fn spikes(&self, sorting: &Sorting, measured: &[Discharge], matches: &[Match]) -> Spikes {
-        let spike = |wave: Arc<Wave>, group: Option<GroupName>| {
+        let spike = |wave: Arc<Wave>, kind: Option<u8>, is_raised: bool| {
             let Discharge { time, score, .. } = wave.discharge;
-            Spike { time, score, rank: score, answer: None, likeness: None, group, judged_at: None, wave }
+            let group = is_raised.then(|| kind.map_or(GroupName::Others, GroupName::Alike));
+            Spike {
+                time,
+                score,
+                rank: score,
+                answer: None,
+                likeness: None,
+                group,
+                is_raised,
+                kind,
+                judged_at: None,
+                wave,
+            }
         };
-        let found = sorting.waves.iter().map(|(wave, group)| {
-            let is_raised = wave.discharge.score >= sorting.threshold;
-            spike(wave.clone(), is_raised.then(|| group.map_or(GroupName::Others, GroupName::Alike)))
-        });
+        let found = sorting
+            .waves
+            .iter()
+            .map(|(wave, kind)| spike(wave.clone(), *kind, wave.discharge.score >= sorting.threshold));
         let extra = measured.iter().chain(matches.iter().map(|found| &found.discharge));
         let mut extra: Vec<&Discharge> = extra.filter(|own| sorting.nearest(own.time, SAME_S).is_none()).collect();
         extra.sort_by(|a, b| a.time.total_cmp(&b.time));
         extra.dedup_by(|next, last| next.time - last.time <= SAME_S);
-        let mut all: Vec<Spike> = found.chain(extra.into_iter().map(|own| spike(Wave::new(own), None))).collect();
+        let mut all: Vec<Spike> = found
+            .chain(extra.into_iter().map(|own| {
+                let wave = Wave::new(own);
+                let kind = sorting.kinds.of(&wave.signature);
+                spike(wave, kind.map(|kind| kind as u8), false)
+            }))
+            .collect();
         all.sort_by(|a, b| a.time.total_cmp(&b.time));
 
         let mut spikes = Spikes { all, lead_names: sorting.lead_names.clone(), ..Spikes::default() };
@@ -199,12 +223,18 @@ impl Spikes {
             channels: spike.discharge().channels(&self.lead_names),
             score: spike.score,
             answer: spike.answer,
-            is_raised: spike.group.is_some_and(|group| group != GroupName::Taught),
+            is_raised: spike.is_raised,
         }
     }
 
     pub fn events(&self) -> impl Iterator<Item = (Option<Answer>, Event)> {
-        self.findings().map(|spike| (spike.answer, self.candidate(spike).event()))
+        self.findings().map(|spike| {
+            let mut event = self.candidate(spike).event();
+            if !spike.is_raised && spike.answer.is_none() {
+                event.source = "detector, lifted by answers".into();
+            }
+            (spike.answer, event)
+        })
     }
 
     /// How many of the discharges that the annotations mark the detector raises, and how many they mark.
@@ -215,7 +245,7 @@ impl Spikes {
                 note.onset - MARK_TOLERANCE_S,
                 note.onset + note.duration.unwrap_or(0.0) + MARK_TOLERANCE_S,
             );
-            self.within(near).iter().any(|spike| spike.group.is_some_and(|group| group != GroupName::Taught))
+            self.within(near).iter().any(|spike| spike.is_raised)
         };
         [marks.clone().filter(is_found).count(), marks.count()]
     }
@@ -233,10 +263,12 @@ impl Spikes {
         for (place, spike) in self.all.iter_mut().enumerate() {
             spike.rank = teaching.score(&spike.wave.signature, spike.score);
             // A marked wave is in the review already, and the matches of a search are the reader's to keep or let go.
-            let is_lifted = spike.rank >= sorting.threshold
+            let is_lifted = spike.rank >= sorting.threshold.max(LIFTED)
                 && !marked.contains_key(&place)
                 && sorting.nearest(spike.time, 0.0).is_some();
-            spike.group = spike.group.or((is_lifted || spike.answer.is_some()).then_some(GroupName::Taught));
+            spike.group =
+                spike.group.or((is_lifted || spike.answer.is_some())
+                    .then_some(spike.kind.map_or(GroupName::Taught, GroupName::Alike)));
         }
     }
 
@@ -252,24 +284,16 @@ impl Spikes {
         for (name, mut members) in members {
             let average = self.average(&members);
             let order = |member: usize| {
-                let Spike { answer, rank, score, likeness, .. } = self.all[member];
-                let merit = likeness
-                    .filter(|_| name == GroupName::Matches)
-                    .map_or(rank, |likeness| f64::from(likeness) + 0.3 * (rank - score));
+                let Spike { answer, rank, likeness, .. } = self.all[member];
+                let merit = likeness.filter(|_| name == GroupName::Matches).map_or(rank, f64::from);
                 merit - f64::from(answer.map_or(0, |answer| 3 * [1, 3, 2][answer as usize]))
             };
             members.sort_by(|&a, &b| order(b).total_cmp(&order(a)));
             let title = match name {
                 GroupName::Matches => "Like the one you chose".into(),
-                GroupName::Alike(_) => {
-                    let place = average.place(&sorting.sites);
-                    match self.groups.iter().filter(|other| other.title.split(" (").next() == Some(&place)).count() {
-                        0 => place,
-                        others => format!("{place} ({})", others + 1),
-                    }
-                }
+                GroupName::Alike(group) => sorting.titles[usize::from(group)].clone(),
                 GroupName::Others => "In no group".into(),
-                GroupName::Taught => "From your answers".into(),
+                GroupName::Taught => "Added by answers, in no group".into(),
             };
             let rank = members.iter().map(|&member| self.all[member].rank).sum::<f64>() / members.len() as f64;
             self.groups.push(Group { name, title, members, average, rank });

@@ -49,14 +49,10 @@ fn show(knobs: &mut Knobs) -> Result<Vec<Block>, Error> {
             "A reader knows a spike by its shape, and these numbers try to say the same. Lengthen its sides, and its angles open until it is any slow wave. Make it taller, and they close, though its shape is the same: angles take 1 ms for {UV_PER_MS} µV, so they depend on the amplifier's gain. This wave is drawn, not recorded. In the Lab, positive is up."
         )),
         chart(&wave, &described, family).into(),
+        Block::text("The legend has the thesis's symbols, which the table explains."),
+        table.into(),
     ];
-    Ok([
-        blocks,
-        shaping::blink(knobs),
-        shaping::resampling(knobs)?,
-        vec![Block::heading("The wave's descriptors"), table.into()],
-    ]
-    .concat())
+    Ok([blocks, shaping::blink(knobs), shaping::resampling(knobs)?].concat())
 }
 
 fn reshaped(knobs: &mut Knobs) -> Vec<f32> {

@@ -49,7 +49,7 @@ pub(super) fn blink(knobs: &mut Knobs) -> Vec<Block> {
     vec![
         Block::heading("A blink is not a spike"),
         Block::text(
-            "Slow waves are in the way, and a high-pass at 5 Hz removes them. But what it leaves of a blink is brief and two-phased, as a spike is. The shaping only lowers what is below 5 Hz, to 0.6 of its size, and the blink stays a blink. A discharge lasts 20 to 200 ms.",
+            "Slow waves are in the way, and a high-pass at 5 Hz removes them. But what it leaves of a blink is brief and two-phased, as a spike is. The thesis shapes the spectrum instead: it only lowers what is below 5 Hz, to 0.6 of its size, and the blink stays a blink. A discharge lasts 20 to 200 ms.",
         ),
         chart(&format!("A high-pass at {hz} Hz"), ACCENT, &filtered),
         chart("The shaping", BLUE, &shaped),

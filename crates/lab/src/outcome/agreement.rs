@@ -47,7 +47,8 @@ impl Outcome {
                     .collect::<Vec<_>>(),
             )
         };
-        let head: Vec<&str> = ["Against"].into_iter().chain(judges.iter().map(|(name, _)| name.as_str())).collect();
+        let head: Vec<&str> =
+            ["Row against column"].into_iter().chain(judges.iter().map(|(name, _)| name.as_str())).collect();
         let table = |title: &str, cell: fn(Agreement) -> String| {
             let row = |(name, own): &(String, Vec<f64>)| {
                 [name.clone()]
@@ -61,7 +62,7 @@ impl Outcome {
             Block::heading("Readers and classifiers, each against each"),
             Block::Text(format!(
                 "For the task {}, with {}. Each column is taken for the truth in turn, second by second. A certain mark weighs 1 and a \
-                 doubtful one 0.5. Classifiers are judged on seconds that they did not learn from.",
+                 doubtful one 0.5. Classifiers are judged on seconds that they did not learn from. The pretrained detector, too, must hit the very second, so it may find fewer here than in Review.",
                 chosen.task.name,
                 chosen.features_title()
             )),

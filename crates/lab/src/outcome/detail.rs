@@ -1,6 +1,6 @@
 //! One method, closely.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use dsp::Moments;
 use learn::{
@@ -89,11 +89,20 @@ impl Method<'_> {
             .experiment
             .search
             .then(|| format!(" For “{setting}”, the search chose {} of the splits.", chosen.join(", ")));
+        let (sources, labels) = (self.outcome.dataset.sources(), self.outcome.dataset.labels(self.task));
+        let of_class = |class: usize| {
+            BTreeSet::from_iter(sources.iter().zip(&labels).filter(|(_, own)| **own == class).map(|own| own.0)).len()
+        };
+        let doubt = if (0..classes.len()).any(|class| of_class(class) < 3) {
+            " A class here comes from fewer than three, so they are far too narrow."
+        } else {
+            ""
+        };
         vec![
             self.score_table().into(),
             roc_chart(curves.iter().map(|(class, roc)| (*class, classes[*class].as_str(), roc))).into(),
             Block::Text(format!(
-                "{sense} Intervals are over people or recordings, so repeats do not narrow them.{}",
+                "{sense} Intervals are over people or recordings, so repeats do not narrow them.{doubt}{}",
                 searched.unwrap_or_default()
             )),
         ]

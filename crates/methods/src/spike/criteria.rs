@@ -69,8 +69,7 @@ fn disturbance(signal: &[f32], slow: &[f32], complex: [usize; 2]) -> Option<(f32
         let usual = dsp::quantile(&mut sizes, 0.5).filter(|&usual| usual > 0.0)?;
         for (when, first) in places {
             let size = first.and_then(|first| part.get(first..first + length)).map(dsp::rms);
-            changes
-                .extend(size.map(|size| (ratio(size, usual), format!("{band} activity {when} ×{:.1}", size / usual))));
+            changes.extend(size.map(|size| (ratio(size, usual), format!("{band} {when} ×{:.1}", size / usual))));
         }
     }
     changes.into_iter().max_by(|a, b| a.0.total_cmp(&b.0))
@@ -112,7 +111,7 @@ fn of_shape(signal: &[f32], wave: Wave) -> (Vec<Criterion>, Option<Wave>) {
             pointed.ok_or(UNSEEN),
         ),
         criterion(
-            "Own duration",
+            "Duration differs",
             "It lasts a quarter longer than the background's waves, or they than it.",
             unlike.ok_or(UNSEEN),
         ),
@@ -123,7 +122,7 @@ fn of_shape(signal: &[f32], wave: Wave) -> (Vec<Criterion>, Option<Wave>) {
             Ok(after),
         ),
         criterion(
-            "Disturbs",
+            "Disrupts EEG",
             "In 0.7 s before or after it, activity below or above 7 Hz rises or falls 1.6-fold.",
             disturbed.ok_or(UNSEEN),
         ),

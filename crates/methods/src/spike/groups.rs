@@ -56,6 +56,21 @@ pub fn group(all: &[&Signature]) -> Vec<Vec<usize>> {
     groups
 }
 
+/// What each group is like.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Kinds(Vec<Signature>);
+
+impl Kinds {
+    pub fn add<'a>(&mut self, members: impl Iterator<Item = &'a Signature>) {
+        self.0.push(Signature::mean(members));
+    }
+
+    /// In the order in which they were added. `None` for a wave that is like none.
+    pub fn of(&self, signature: &Signature) -> Option<usize> {
+        nearest(&self.0, signature)
+    }
+}
+
 /// The mean of some discharges.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]

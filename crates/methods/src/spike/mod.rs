@@ -25,7 +25,7 @@ pub mod train;
 
 pub use criteria::{Criterion, Examined};
 pub use discharge::{Discharge, Signature};
-pub use groups::{Average, group};
+pub use groups::{Average, Kinds, group};
 pub use marks::{DOUBTFUL, MARK_TOLERANCE_S, weight_of};
 pub use model::Model;
 pub use search::{Match, Template};

@@ -16,7 +16,7 @@ const BEFORE: usize = 16;
 const LENGTH: usize = 48;
 /// Each sample loses this share of the one before. Slow background would otherwise decide every comparison.
 const EMPHASIS: f32 = 0.85;
-const LEAST_LIKENESS: f32 = 0.5;
+const LEAST_LIKENESS: f32 = 0.45;
 /// Of the template's size.
 const SMALLEST: f32 = 0.35;
 /// In samples to each side, within which only the best is a match.

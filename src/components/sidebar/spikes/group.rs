@@ -22,7 +22,11 @@ pub fn tally(sorted: &Spikes, group: &Group) -> [usize; 4] {
 
 /// Its count and its rate.
 pub fn facts(review: Review, count: usize) -> String {
-    format!("{count} · {}", words::rate(count, review.opened.read_value().info.timeline.duration_s()))
+    format!(
+        "{}, {}",
+        words::count(count, "spike"),
+        words::rate(count, review.opened.read_value().info.timeline.duration_s())
+    )
 }
 
 pub fn entry(review: Review, name: GroupName) -> AnyView {
@@ -35,21 +39,26 @@ pub fn entry(review: Review, name: GroupName) -> AnyView {
         let all = sorted.read();
         let group = all.group(name)?;
         let answered = counts.get().into_iter().zip(["yes", "no", "maybe"]).filter(|(count, _)| *count > 0);
-        let answered: String = answered.map(|(count, word)| format!(" · {count} {word}")).collect();
+        let kept = all.without_rejected(group);
+        // A search is cut off, so it has no rate.
+        let size = match kept.members.len() {
+            _ if name == GroupName::Matches => Some(words::count(group.members.len(), "wave")),
+            count => (count > 0).then(|| facts(review, count)),
+        };
+        let said: Vec<String> =
+            size.into_iter().chain(answered.map(|(count, word)| format!("{count}\u{a0}{word}"))).collect();
         Some(view! {
             {is_alike.then(|| sketches::wave(review, &group.average.wave))}
             <span class="about">
                 <strong>{group.title.clone()}</strong>
-                <span class="small">{facts(review, group.members.len()) + &answered}</span>
-                {sketches::bars(&sketches::over_time(review, &all, group, RATE_BARS))}
+                <span class="small">{said.join(" · ")}</span>
+                {sketches::bars(&sketches::over_time(review, &all, &kept, RATE_BARS))}
             </span>
         })
     };
     let field = move || sketches::field(review, move || Some(sorted.read().group(name)?.average.field.clone()));
-    // The group moves as answers change the order.
-    let place = Memo::new(move |_| sorted.read().groups.iter().position(|group| group.name == name));
     Effect::new(move |_| {
-        let item = item.get().filter(|_| is_open.get() && place.get().is_some())?;
+        let item = item.get().filter(|_| is_open.get())?;
         request_animation_frame(move || browser::reveal_from_top(&item));
         Some(())
     });

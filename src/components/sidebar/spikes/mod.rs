@@ -75,14 +75,20 @@ fn search(review: Review) -> AnyView {
 
 fn content(review: Review, pool: Pool) -> AnyView {
     let (sorted, open, shows_all) = (review.spikes.sorted, review.spikes.open, RwSignal::new(false));
-    let names = Memo::new(move |_| {
-        let all = sorted.read();
-        let is_shown = |(place, name): &(usize, GroupName)| {
-            *place < GROUPS_SHOWN || shows_all.get() || open.read().is_some_and(|own| own == *name)
-        };
-        all.groups.iter().map(|group| group.name).enumerate().filter(is_shown).map(|(_, name)| name).collect::<Vec<_>>()
+    // The list holds still while a group is open, and is ranked anew when it closes.
+    let order = Memo::new(move |last: Option<&Vec<GroupName>>| {
+        let ranked: Vec<GroupName> = sorted.read().groups.iter().map(|group| group.name).collect();
+        let mut order = last.filter(|_| open.read().is_some()).cloned().unwrap_or_default();
+        order.retain(|name| ranked.contains(name));
+        order.extend(ranked.into_iter().filter(|name| !order.contains(name)).collect::<Vec<_>>());
+        order
     });
-    let hidden = move || sorted.read().groups.len() - names.read().len();
+    let names = Memo::new(move |_| {
+        let is_shown =
+            |(place, name): &(usize, GroupName)| *place < GROUPS_SHOWN || shows_all.get() || open.get() == Some(*name);
+        order.get().into_iter().enumerate().filter(is_shown).map(|(_, name)| name).collect::<Vec<_>>()
+    });
+    let hidden = move || order.read().len() - names.read().len();
     let likeliest = Memo::new(move |_| {
         let (all, mut best) = (sorted.read(), Vec::<Spike>::new());
         for spike in all.findings().filter(|spike| spike.answer.is_none() && open.read().is_none()) {

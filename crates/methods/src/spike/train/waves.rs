@@ -30,11 +30,12 @@ pub(super) fn through(knots: &[Knot], size: f32, wave: &mut [f32]) {
     for pair in knots.windows(2) {
         let [(from, first, leaving), (to, last, arriving)] = [pair[0], pair[1]];
         let index = |time: f32| ((time * RENDER_RATE).ceil() as usize).min(wave.len());
-        for index in index(from)..index(to) {
+        let (first_index, end) = (index(from), index(to));
+        for (index, value) in wave.iter_mut().enumerate().take(end).skip(first_index) {
             let along = (index as f32 / RENDER_RATE - from) / (to - from);
             let hermite =
                 along * (along * (3.0 - 2.0 * along) + (1.0 - along) * (leaving * (1.0 - along) - arriving * along));
-            wave[index] += size * (first + (last - first) * hermite);
+            *value += size * (first + (last - first) * hermite);
         }
     }
 }
