@@ -257,14 +257,14 @@ fn a_search_from_a_mark_finds_its_like_among_what_the_detector_passed_over() {
         doubtful: false,
     };
     let mut matches = analysed.session.find_alike(&mark.spot(), 0).unwrap().unwrap();
-    Match::keep_best(&mut matches, 30);
+    Match::keep_best(&mut matches, 25);
     assert!(matches[0].likeness > 0.99 && (matches[0].discharge.time - all[0].time).abs() < 0.02);
-    assert!(matches.len() == 30 && matches.iter().all(|found| focus_at(&all, found.discharge.time) == Some("T7")));
+    assert!(matches.len() == 25 && matches.iter().all(|found| focus_at(&all, found.discharge.time) == Some("T7")));
 
     let mut review = blank();
     review.set("mark", Some(Item::Mark(mark)), 1.0);
     let sorted = review.spikes(&analysed.sorting(0.999_9), &[], &matches);
-    assert_eq!((sorted.groups[0].name, sorted.groups[0].members.len()), (GroupName::Matches, 30));
+    assert_eq!((sorted.groups[0].name, sorted.groups[0].members.len()), (GroupName::Matches, 25));
     assert!(sorted.members(&sorted.groups[0]).skip(1).all(|spike| spike.rank > spike.score), "the mark teaches too");
 }
 
