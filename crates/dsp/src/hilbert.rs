@@ -19,8 +19,7 @@ impl Hilbert {
         Self([planner.plan_fft_forward(length), planner.plan_fft_inverse(length)])
     }
 
-    /// One for each sample but the last.
-    pub fn instants(&self, samples: &[f64]) -> Vec<Instant> {
+    fn analytic(&self, samples: &[f64]) -> Vec<Complex64> {
         let (length, mut analytic): (_, Vec<Complex64>) =
             (samples.len(), samples.iter().map(Complex64::from).collect());
         self.0[0].process(&mut analytic);
@@ -29,10 +28,20 @@ impl Hilbert {
             *value *= weight / length as f64;
         }
         self.0[1].process(&mut analytic);
+        analytic
+    }
+
+    /// The amplitude and the phase at each sample. A peak has the phase 0.
+    pub fn polar(&self, samples: &[f64]) -> Vec<[f64; 2]> {
+        self.analytic(samples).iter().map(|value| [value.norm_sqr().sqrt(), libm::atan2(value.im, value.re)]).collect()
+    }
+
+    /// One for each sample but the last.
+    pub fn instants(&self, samples: &[f64]) -> Vec<Instant> {
         let instant = |pair: &[Complex64]| {
             let turn = pair[1] * pair[0].conj();
             Instant { amplitude: pair[0].norm_sqr().sqrt(), cycles: libm::atan2(turn.im, turn.re) / TAU }
         };
-        analytic.windows(2).map(instant).collect()
+        self.analytic(samples).windows(2).map(instant).collect()
     }
 }

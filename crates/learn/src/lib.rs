@@ -4,20 +4,25 @@
 
 mod classify;
 mod confusion;
+mod inception;
 pub mod metrics;
 mod network;
+pub mod optimise;
 mod prepare;
 mod random;
 mod rows;
+mod smote;
 pub mod split;
 pub mod stats;
 
-pub use classify::{Classifier, Fitted, Inputs, Kernel, Labels, best};
+pub use classify::{Boost, Classifier, Fitted, Inputs, Kernel, Labels, Trees, best};
 pub use confusion::Confusion;
+pub use inception::{Coach, Inception, Schedule, Shape};
 pub use network::{Design, SetNetwork, SetSequence, Trainer};
 pub use prepare::{Preparation, Prepared};
 pub use random::Random;
 pub use rows::{Rows, Training};
+pub use smote::smote;
 
 /// A probability from its log-odds.
 pub fn sigmoid(logit: f32) -> f32 {

@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 pub enum Kind {
     Seizure,
     Spike,
+    Artifact,
 }
 
 /// A candidate for a person to judge.
@@ -44,12 +45,12 @@ impl Skipped {
         let onset = |part: &Self| part.span.map_or(0.0, |span| span.onset);
         let mut sorted: Vec<&Self> = all.iter().collect();
         sorted.sort_by(|a, b| onset(a).total_cmp(&onset(b)));
-        let opening = |same: &[&Self]| match same[0].kind {
-            _ if same.len() >= kinds => "Not analysed",
-            Kind::Seizure => "Not searched for seizures",
-            Kind::Spike => "Not searched for spikes",
+        let opening = |same: &[&Self]| {
+            let names: Vec<&str> =
+                same.iter().map(|part| ["seizures", "spikes", "artifacts"][part.kind as usize]).collect();
+            if same.len() >= kinds { "Not analysed".into() } else { format!("Not searched for {}", names.join(" or ")) }
         };
-        sorted.chunk_by(|a, b| a.span == b.span).map(|same| (opening(same).into(), same[same.len() - 1])).collect()
+        sorted.chunk_by(|a, b| a.span == b.span).map(|same| (opening(same), same[same.len() - 1])).collect()
     }
 
     /// In order of time. Each part comes with its reason.

@@ -1,5 +1,6 @@
-//! Afterwave's methods: the seizure and spike detectors with their training, screening features, and the EEG simulator.
+//! Afterwave's methods: the seizure, spike and artifact detectors with their training, screening features, and the EEG simulator.
 
+pub mod artifact;
 mod card;
 mod finding;
 pub mod prepare;

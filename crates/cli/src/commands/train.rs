@@ -7,7 +7,7 @@ use std::{
 use anyhow::{Context, Result, ensure};
 use indicatif::ProgressBar;
 use methods::{
-    Card,
+    Card, artifact,
     seizure::{
         self,
         train::{Offered, Progress},
@@ -49,6 +49,8 @@ enum Kind {
     Seizure,
     /// From recordings without spikes, into which simulated ones are laid; any with marked spikes only measure it
     Spike,
+    /// From any recordings, which it labels by rule; marks of artifacts only measure it
+    Artifact,
     /// The Lab's model of three classes, from the Bonn data
     Screening,
 }
@@ -86,6 +88,15 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         Kind::Spike => {
             let model = spike::train::train(
                 offered(arguments, spike::train::is_known_set)?,
+                arguments.seed,
+                arguments.effort,
+                &bar,
+            )?;
+            (model.to_json(), model.card().clone())
+        }
+        Kind::Artifact => {
+            let model = artifact::train::train(
+                offered(arguments, artifact::train::is_known_set)?,
                 arguments.seed,
                 arguments.effort,
                 &bar,

@@ -5,6 +5,7 @@ mod ensemble;
 mod inputs;
 mod linear;
 mod momentum;
+mod newton;
 mod perceptron;
 mod smo;
 mod stepwise;
@@ -12,6 +13,7 @@ mod svm;
 mod tree;
 
 pub use inputs::Inputs;
+pub use newton::{Boost, Trees};
 use serde::{Deserialize, Serialize};
 pub use svm::Kernel;
 
@@ -74,6 +76,7 @@ pub enum Classifier {
     Stepwise {
         p_to_enter: f64,
     },
+    Newton(Boost),
 }
 
 #[derive(Clone, Copy)]
@@ -88,6 +91,13 @@ impl Labels<'_> {
         let mut counts = vec![0.0; self.classes];
         self.of_rows.iter().for_each(|&class| counts[class] += 1.0);
         counts
+    }
+
+    /// For each class, the weight of one of its rows that makes all classes count alike. Their mean over the rows is 1.
+    pub fn balancing(self) -> Vec<f64> {
+        let counts = self.counts();
+        let present = counts.iter().filter(|&&count| count > 0.0).count() as f64;
+        counts.iter().map(|count| self.of_rows.len() as f64 / (present * count.max(1.0))).collect()
     }
 
     fn one_hot(self) -> Vec<f64> {
@@ -118,6 +128,7 @@ enum Model {
     Svm(svm::Machine),
     Forest(Vec<tree::Tree>),
     Boosted(ensemble::Boosted),
+    Newton(Trees),
 }
 
 /// The first of the highest scores.
@@ -126,7 +137,7 @@ pub fn best<T: PartialOrd>(scores: &[T]) -> usize {
 }
 
 /// A single logit is that of the second of two classes.
-fn softmax(logits: &[f64]) -> Vec<f64> {
+pub(crate) fn softmax(logits: &[f64]) -> Vec<f64> {
     let logits = if let [only] = *logits { &[0.0, only] } else { logits };
     let highest = logits[best(logits)];
     let odds: Vec<f64> = logits.iter().map(|logit| libm::exp(logit - highest)).collect();
@@ -176,6 +187,7 @@ impl Classifier {
             }
             Self::Neighbours { k } => Model::Neighbours { k, rows: rows.clone(), labels: own.clone() },
             Self::Svm { kernel, c } => Model::Svm(svm::Machine::fit(training, labels, kernel, c)),
+            Self::Newton(boost) => Model::Newton(boost.fit(rows, labels)),
             Self::Tree { splits } => Model::Forest(vec![ensemble::single(training, labels, splits)]),
             Self::Forest { trees } => Model::Forest(ensemble::forest(training, labels, trees, random)),
             Self::Boosting { rounds, rate, depth } => {
@@ -199,6 +211,7 @@ impl Fitted {
             Model::Svm(machine) => machine.scores(row, known),
             Model::Forest(trees) => ensemble::mean_leaf(trees, row, known),
             Model::Boosted(boosted) => softmax(&boosted.logits(row)),
+            Model::Newton(trees) => trees.chances(row),
         };
         let mut scores = vec![NEVER; self.classes];
         self.seen.iter().zip(own).for_each(|(&class, score)| scores[class] = score);
@@ -233,6 +246,7 @@ impl Fitted {
             Model::Svm(machine) => machine.suits(width, known),
             Model::Forest(trees) => trees.iter().all(|tree| tree.suits(width, known)),
             Model::Boosted(boosted) => boosted.suits(width, logits_for(known)),
+            Model::Newton(trees) => trees.suits(width, known),
         };
         is_sound && known > 0 && self.classes == classes && self.seen.iter().all(|&class| class < classes)
     }

@@ -2,6 +2,7 @@
 
 mod blocks;
 mod leads;
+mod raw;
 
 use std::ops::Range;
 
@@ -14,6 +15,7 @@ use recording::{
 pub(crate) use blocks::whole_seconds;
 pub use blocks::{Piece, blocks};
 pub use leads::{EegLeads, eeg_leads};
+use raw::{Raw, Watch};
 
 /// Samples a second, after preparing.
 pub const RATE: usize = 100;
@@ -34,11 +36,18 @@ pub struct Prepared {
     pub flat: Vec<Vec<bool>>,
     /// The seconds that were asked for; the rest is margin.
     pub core: Range<usize>,
+    /// For each lead and second. Empty unless it was read with [`Self::read_watching`].
+    pub(crate) raw: Vec<Vec<Raw>>,
 }
 
 impl Prepared {
     pub fn read(recording: &Recording, leads: &[Lead], piece: &Piece) -> Result<Self, Error> {
         Self::read_with_margin(recording, leads, piece, MARGIN_S)
+    }
+
+    /// It also notes mains and clipping, for the artifact model.
+    pub fn read_watching(recording: &Recording, leads: &[Lead], piece: &Piece) -> Result<Self, Error> {
+        Self::read_as(recording, leads, piece, MARGIN_S, Some(Watch::new(recording.info(), leads)))
     }
 
     pub(crate) fn read_with_margin(
@@ -47,19 +56,30 @@ impl Prepared {
         piece: &Piece,
         margin_s: u64,
     ) -> Result<Self, Error> {
+        Self::read_as(recording, leads, piece, margin_s, None)
+    }
+
+    fn read_as(
+        recording: &Recording,
+        leads: &[Lead],
+        piece: &Piece,
+        margin_s: u64,
+        mut watch: Option<Watch>,
+    ) -> Result<Self, Error> {
         let first = piece.seconds.start.saturating_sub(margin_s);
         let end = (piece.seconds.end + margin_s).min(whole_seconds(&piece.stretch));
         let onset = piece.stretch.span.onset + first as f64;
-        let resampled = resample(recording, leads, &piece.stretch, onset, (end - first) as usize, 1.0)?;
+        let resampled =
+            resample_watching(recording, leads, &piece.stretch, (onset, (end - first) as usize, 1.0), watch.as_mut())?;
         let core = (piece.seconds.start - first) as usize..(piece.seconds.end - first) as usize;
-        Ok(Self { core, ..Self::from_resampled(resampled) })
+        Ok(Self { core, raw: watch.map_or(Vec::new(), |watch| watch.found), ..Self::from_resampled(resampled) })
     }
 
     pub(crate) fn from_resampled(mut leads: Vec<Vec<f32>>) -> Self {
         let flat: Vec<Vec<bool>> = leads.iter().map(|lead| lead.chunks_exact(RATE).map(is_flat).collect()).collect();
         let filter = ZeroPhase::new(Some(BAND_HZ[0]), Some(BAND_HZ[1]), RATE as f64);
         leads.iter_mut().for_each(|lead| filter.apply(lead));
-        Self { core: 0..flat.first().map_or(0, Vec::len), leads, flat }
+        Self { core: 0..flat.first().map_or(0, Vec::len), leads, flat, raw: Vec::new() }
     }
 
     pub fn seconds(&self) -> usize {
@@ -86,6 +106,17 @@ pub(crate) fn resample(
     seconds: usize,
     speed: f64,
 ) -> Result<Vec<Vec<f32>>, Error> {
+    resample_watching(recording, leads, stretch, (onset, seconds, speed), None)
+}
+
+fn resample_watching(
+    recording: &Recording,
+    leads: &[Lead],
+    stretch: &Stretch,
+    (onset, seconds, speed): (f64, usize, f64),
+    mut watch: Option<&mut Watch>,
+) -> Result<Vec<Vec<f32>>, Error> {
+    let wanted = [leads, watch.as_ref().map_or(&[], |watch| &watch.sources)].concat();
     let mut rates: Vec<f64> = leads.iter().map(|lead| lead.sample_rate).collect();
     rates.sort_by(f64::total_cmp);
     rates.dedup();
@@ -95,9 +126,9 @@ pub(crate) fn resample(
     for second in (0..seconds).step_by(READ_S) {
         let (from, length) = (onset + second as f64 * speed, READ_S.min(seconds - second));
         let span = Span::between(from - reach_s, from + length as f64 * speed + reach_s);
-        for ((lead, samples), output) in
-            leads.iter().zip(read_leads(recording, leads, stretch, span)?).zip(&mut resampled)
-        {
+        let read = read_leads(recording, &wanted, stretch, span)?;
+        watch.iter_mut().for_each(|watch| watch.see(&read, from, length));
+        for ((lead, samples), output) in leads.iter().zip(read).zip(&mut resampled) {
             let resampler = &resamplers[rates.partition_point(|&rate| rate < lead.sample_rate)];
             let (first, step) = ((from - samples.onset) * lead.sample_rate, lead.sample_rate * speed / RATE as f64);
             output.extend(resampler.at(&samples.values, first, step, length * RATE));

@@ -1,6 +1,11 @@
 //! What the training of every detector shares.
 
+pub(crate) mod discharges;
+pub(crate) mod file;
+pub(crate) mod mimics;
+pub(crate) mod scene;
 pub(crate) mod sets;
+pub(crate) mod waves;
 
 use learn::Random;
 use rayon::prelude::*;
@@ -27,6 +32,10 @@ pub enum TrainError {
         "Training needs recordings without marked spikes or seizures from at least {FOLDS} people, each in a folder of their own; found {0}."
     )]
     TooFewBackgrounds(usize),
+    #[error(
+        "Training needs recordings of 10 s or more from at least 3 people, each in a folder of their own; found {0}."
+    )]
+    TooFewPeople(usize),
 }
 
 /// Hears of each stage as it begins, and of each of its steps as it ends.

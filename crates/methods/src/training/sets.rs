@@ -27,6 +27,17 @@ pub(crate) const MARKED: Set = Set {
     )
 };
 
+/// Only the artifact model is measured on it.
+pub(crate) const CUED: Set = Set {
+    may_teach: false,
+    ..set(
+        "cued",
+        "Seconds of one frontal lead, labelled by the cue that was given",
+        "Nabiyouni and Williamson, Indiana University",
+        "No licence stated; citation asked",
+    )
+};
+
 const SETS: [Set; 9] = [
     set(SIMULATED, "Waking, sleep and artifacts", "Afterwave's simulator", "-"),
     set(

@@ -7,13 +7,12 @@ use learn::sigmoid;
 use super::{
     FOLDS, MOST_DETECTIONS_AN_HOUR,
     corpus::{Person, Role},
-    mimics::Mimic,
     trial::{Trial, reaching},
 };
 use crate::{
     Card,
     spike::{MARK_TOLERANCE_S, model::LOWEST_LOGIT},
-    training::{headed, percent, sets},
+    training::{headed, mimics::Mimic, percent, sets},
 };
 
 const METHOD: [&str; 2] = [

@@ -1,36 +1,15 @@
 //! The recordings that a spike model learns from and is measured on.
 
 use learn::Random;
-use recording::{Annotation, Recording, Stretch, montage::Lead};
+use recording::Annotation;
 
 use super::FOLDS;
 use crate::{
-    prepare::eeg_leads,
     spike::{SHORTEST_S, weight_of},
-    training::{self, Offered, TrainError, sets},
+    training::{self, Offered, TrainError, file::File, sets},
 };
 
 const SIMULATED_PEOPLE: usize = 5;
-
-pub(super) struct File {
-    name: String,
-    pub recording: Recording,
-    pub leads: Vec<Lead>,
-    /// The times of its marked discharges.
-    pub marks: Vec<f64>,
-    /// Those that are long enough at any speed.
-    stretches: Vec<Stretch>,
-}
-
-impl File {
-    pub fn unreadable(&self, error: recording::Error) -> TrainError {
-        TrainError::Unreadable(self.name.clone(), error)
-    }
-
-    pub fn any_stretch(&self, random: &mut Random) -> &Stretch {
-        random.pick(&self.stretches)
-    }
-}
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Role {
@@ -46,6 +25,8 @@ pub(super) struct Person {
     pub set: String,
     name: String,
     pub files: Vec<File>,
+    /// For each file, the times of its marked discharges.
+    pub marks: Vec<Vec<f64>>,
     pub role: Role,
     pub fold: usize,
 }
@@ -62,26 +43,24 @@ pub(super) fn people(mut offered: Vec<Offered>, effort: f32, random: &mut Random
     offered.sort_by(|a, b| (&a.set, &a.person, &a.name).cmp(&(&b.set, &b.person, &b.name)));
     let mut people: Vec<Person> = Vec::new();
     for offered in offered {
-        let (annotations, eeg) = (offered.all_annotations()?, eeg_leads(offered.recording.info(), &[]));
+        let annotations = offered.all_annotations()?;
         let Offered { set, person, name, recording, .. } = offered;
-        if !eeg.fast_enough {
-            return Err(TrainError::NoEeg(name));
-        }
+        // Long enough at any speed.
+        let file = File::new(name, recording, 1.25 * SHORTEST_S as f64)?;
         let marks: Vec<f64> =
             annotations.iter().filter(|note| weight_of(&note.text) > 0.0).map(|note| note.onset).collect();
-        let mut stretches = recording.info().timeline.stretches().to_vec();
-        stretches.retain(|stretch| stretch.span.duration >= 1.25 * SHORTEST_S as f64);
-        if stretches.is_empty() || (marks.is_empty() && !Annotation::seizures(&annotations).is_empty()) {
+        if file.stretches.is_empty() || (marks.is_empty() && !Annotation::seizures(&annotations).is_empty()) {
             continue;
         }
         if people.last().is_none_or(|last| (&last.set, &last.name) != (&set, &person)) {
             let role =
                 if sets::known(&set).is_none_or(|set| set.may_teach) { Role::Background } else { Role::Unlearned };
-            people.push(Person { set, name: person, files: Vec::new(), role, fold: 0 });
+            people.push(Person { set, name: person, files: Vec::new(), marks: Vec::new(), role, fold: 0 });
         }
         let last = people.len() - 1;
         people[last].role = if marks.is_empty() { people[last].role } else { Role::Marked };
-        people[last].files.push(File { name, recording, leads: eeg.leads, marks, stretches });
+        people[last].files.push(file);
+        people[last].marks.push(marks);
     }
     let marked: Vec<String> =
         people.iter().filter(|person| person.role == Role::Marked).map(|person| person.set.clone()).collect();

@@ -2,7 +2,7 @@
 
 use learn::Random;
 
-use super::{corpus::Person, scene::Scene, waves::RENDER_RATE};
+use super::corpus::Person;
 use crate::{
     prepare::{RATE, resampler},
     spike::{
@@ -10,7 +10,7 @@ use crate::{
         features::{self, FEATURES, LIMIT, MEMBERS, Peak},
         sites::Scalp,
     },
-    training::TrainError,
+    training::{TrainError, scene::Scene, waves::RENDER_RATE},
 };
 
 pub(super) const STEP: f32 = LIMIT / 127.0;

@@ -5,13 +5,11 @@
 
 mod card;
 mod corpus;
-mod discharges;
+
 mod examples;
 mod fit;
-mod mimics;
-mod scene;
+
 mod trial;
-mod waves;
 
 use learn::Random;
 

@@ -5,9 +5,6 @@ use learn::Random;
 use super::{
     corpus::{Person, Role},
     examples::truth,
-    mimics::Mimic,
-    scene::Scene,
-    waves::RENDER_RATE,
 };
 use crate::{
     prepare::{self, Prepared, RATE},
@@ -16,7 +13,7 @@ use crate::{
         model::{Found, reinforced},
         sites::Scalp,
     },
-    training::TrainError,
+    training::{TrainError, mimics::Mimic, scene::Scene, waves::RENDER_RATE},
 };
 
 /// Below every threshold.
@@ -61,7 +58,7 @@ fn judged(scene: &Scene, model: &Model) -> Vec<(f32, f32)> {
 impl Trial {
     pub fn of(person: &Person, model: &Model, random: &mut Random) -> Result<Self, TrainError> {
         let mut trial = Self::default();
-        for file in &person.files {
+        for (file, marks) in person.files.iter().zip(&person.marks) {
             let scalp = Scalp::new(&file.leads);
             for pieces in prepare::blocks(&file.recording.info().timeline) {
                 let prepared = pieces.iter().map(|piece| Prepared::read(&file.recording, &file.leads, piece));
@@ -73,7 +70,7 @@ impl Trial {
                 trial.blocks.push(Block {
                     pieces: pieces.len(),
                     found: model.find(&pieces, &prepared, &scalp, LEAST_KEPT),
-                    marks: file.marks.iter().copied().filter(is_here).collect(),
+                    marks: marks.iter().copied().filter(is_here).collect(),
                 });
             }
         }

@@ -5,13 +5,13 @@ use std::{f32::consts::TAU, ops::Range};
 use dsp::Resampler;
 use learn::Random;
 use recording::{
-    Electrode, SignalKind,
+    Electrode, SignalKind, Stretch,
     montage::{self, Lead},
 };
 
 use super::{
-    corpus::File,
     discharges::discharge,
+    file::File,
     mimics::Mimic,
     waves::{Event, RENDER_RATE, clock},
 };
@@ -23,9 +23,10 @@ use crate::{
 
 const LONGEST_S: usize = 40;
 
-pub(super) struct Scene {
+#[derive(Clone)]
+pub(crate) struct Scene {
     pub leads: Vec<Lead>,
-    signals: Vec<Vec<f32>>,
+    pub signals: Vec<Vec<f32>>,
     /// For each lead, the places of the electrode that it adds and of the one that it subtracts.
     ends: Vec<Vec<Electrode>>,
     /// For each lead, the size of its background.
@@ -62,6 +63,16 @@ impl Scene {
         let seconds = wanted.min((stretch.span.duration / speed) as usize);
         let onset =
             stretch.span.onset + f64::from(random.uniform(0.0, 1.0)) * (stretch.span.duration - seconds as f64 * speed);
+        Self::cut(file, leads, stretch, (onset, seconds, speed), random)
+    }
+
+    pub fn cut(
+        file: &File,
+        leads: Vec<Lead>,
+        stretch: &Stretch,
+        (onset, seconds, speed): (f64, usize, f64),
+        random: &mut Random,
+    ) -> Result<Self, TrainError> {
         let signals = prepare::resample(&file.recording, &leads, stretch, onset, seconds, speed)
             .map_err(|error| file.unreadable(error))?;
         let size = |lead: &Vec<f32>| {
@@ -78,15 +89,15 @@ impl Scene {
         Ok(Self { leads, signals, ends, sizes, peaks: Vec::new() })
     }
 
-    fn seconds(&self) -> f32 {
+    pub fn seconds(&self) -> f32 {
         (self.signals[0].len() / RATE) as f32
     }
 
-    fn places(&self) -> Vec<[f32; 3]> {
+    pub fn places(&self) -> Vec<[f32; 3]> {
         self.ends.iter().flatten().map(|electrode| electrode.position()).collect()
     }
 
-    fn lay(&mut self, event: Event, onset: f32, resampler: &Resampler) {
+    pub fn lay(&mut self, event: Event, onset: f32, resampler: &Resampler) {
         let gains_of = |source: &Source| -> Vec<f32> {
             self.ends
                 .iter()
@@ -182,6 +193,20 @@ impl Scene {
         }
         if random.chance(if self.leads.len() < 8 { 0.25 } else { 0.02 }) {
             self.leads.iter_mut().for_each(|lead| lead.electrodes.clear());
+        }
+    }
+
+    /// With these of its leads.
+    pub fn only(&self, leads: &[usize]) -> Self {
+        fn some<T: Clone>(all: &[T], chosen: &[usize]) -> Vec<T> {
+            chosen.iter().map(|&index| all[index].clone()).collect()
+        }
+        Self {
+            leads: some(&self.leads, leads),
+            signals: some(&self.signals, leads),
+            ends: some(&self.ends, leads),
+            sizes: some(&self.sizes, leads),
+            peaks: self.peaks.clone(),
         }
     }
 

@@ -85,7 +85,7 @@ impl Outline {
 }
 
 /// A discharge, or a run of them, near one of the places where there are electrodes.
-pub(super) fn discharge(places: &[[f32; 3]], random: &mut Random) -> Event {
+pub(crate) fn discharge(places: &[[f32; 3]], random: &mut Random) -> Event {
     use Pattern::{Polyspike, SharpWave, Spike, SpikeAndWave};
     let pattern =
         *random.pick(&[Spike, Spike, Spike, SharpWave, SharpWave, SharpWave, Polyspike, Polyspike, SpikeAndWave]);

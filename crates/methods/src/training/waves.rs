@@ -7,13 +7,13 @@ use crate::simulate::{
     wave::Clock,
 };
 
-pub(super) const RENDER_RATE: f32 = 400.0;
+pub(crate) const RENDER_RATE: f32 = 400.0;
 
-pub(super) fn clock(seconds: f32) -> Clock {
+pub(crate) fn clock(seconds: f32) -> Clock {
     Clock { seconds, rate: RENDER_RATE }
 }
 
-pub(super) struct Event {
+pub(crate) struct Event {
     /// The first sets the size.
     pub sources: Vec<Source>,
     /// Seconds from its onset to each epileptiform peak. A look-alike has none.
@@ -23,10 +23,10 @@ pub(super) struct Event {
 }
 
 /// A time, a value, and how pointed the wave is there: 0 is round, and 1 a corner.
-pub(super) type Knot = (f32, f32, f32);
+pub(crate) type Knot = (f32, f32, f32);
 
 /// Adds a wave that turns at each knot.
-pub(super) fn through(knots: &[Knot], size: f32, wave: &mut [f32]) {
+pub(crate) fn through(knots: &[Knot], size: f32, wave: &mut [f32]) {
     for pair in knots.windows(2) {
         let [(from, first, leaving), (to, last, arriving)] = [pair[0], pair[1]];
         let index = |time: f32| ((time * RENDER_RATE).ceil() as usize).min(wave.len());
@@ -46,7 +46,7 @@ fn unit(vector: [f32; 3]) -> [f32; 3] {
 
 /// A piece of cortex, as a dipole. A positive wave makes the scalp above it positive.
 #[derive(Clone, Copy)]
-pub(super) struct Origin {
+pub(crate) struct Origin {
     towards: [f32; 3],
     /// From the centre, with the skull's blurring allowed for.
     radius: f32,

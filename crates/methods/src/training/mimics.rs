@@ -13,7 +13,7 @@ use crate::simulate::{
 };
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Mimic {
+pub(crate) enum Mimic {
     Blink,
     Saccade,
     Pop,
