@@ -15,7 +15,7 @@ test("the main job passes in Firefox, on the site and in the single file", { ski
   const real = realData("examples/chb01_26_10s_seizure_60s.edf");
   if (real.skip) t.diagnostic(`simulated signal is used, since ${real.skip}`);
   const recording = real.skip ? simulated(5, 3) : real.path;
-  const expected = JSON.parse(afterwave("analyze", recording, "--json")).findings.map(({ onset, duration }) => [onset, duration]);
+  const expected = JSON.parse(afterwave("analyze", recording, "--only", "seizure", "--json")).findings.map(({ onset, duration }) => [onset, duration]);
   const host = await serve();
   const browser = await puppeteer.launch({ browser: "firefox", executablePath: findFirefox(), extraPrefsFirefox: OFFLINE, timeout: 120_000 });
   try {
