@@ -78,6 +78,8 @@ model: cli
 	target/release/afterwave card --model crates/methods/models/seizure.json >docs/seizure-detector.md
 	target/release/afterwave train spike $(or $(AFTERWAVE_DATA),../shared/data) --out crates/methods/models/spike.json >/dev/null
 	target/release/afterwave card --model crates/methods/models/spike.json >docs/spike-detector.md
+	target/release/afterwave train artifact $(or $(AFTERWAVE_DATA),../shared/data) --out crates/methods/models/artifact.json >/dev/null
+	target/release/afterwave card --model crates/methods/models/artifact.json >docs/artifact-model.md
 
 wasm-tools:
 	@scripts/setup.sh wasm

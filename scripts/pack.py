@@ -17,7 +17,7 @@ from string import Template
 
 ROOT = Path(__file__).resolve().parent.parent
 WWW = ROOT / "www"
-STYLES = ["base.css", "review.css", "sidebar.css", "spikes.css", "sheets.css", "lab.css"]
+STYLES = ["base.css", "review.css", "sidebar.css", "spikes.css", "artifacts.css", "sheets.css", "lab.css"]
 # The browser asks for these by name.
 FIXED = ["manifest.json", "icon-192.png", "icon-512.png", "icon-maskable.png"]
 LICENCES = ["LICENSE-MIT", "LICENSE-APACHE"]

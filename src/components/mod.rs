@@ -10,6 +10,7 @@ mod keys;
 mod leads;
 mod library;
 mod montages;
+mod quality;
 mod report;
 mod room;
 pub mod rooms;

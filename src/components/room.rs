@@ -10,6 +10,7 @@ use super::{
     keys,
     leads::LeadsSheet,
     montages::MontageEditor,
+    quality,
     report::Report,
     settings::StorageTrouble,
     sidebar::Sidebar,
@@ -52,6 +53,7 @@ pub fn Room(desk: Desk, document: Document) -> impl IntoView {
             <ExportSheet review stage name=name.clone() />
             <LeadsSheet review />
             <MontageEditor review />
+            {quality::sheet(review)}
             <Report review name=name.clone() />
         }
     };

@@ -21,7 +21,7 @@ use crate::{
 /// CSS pixels left and right of the trends' time axis.
 pub const MARGINS: (f64, f64) = (84.0, 62.0);
 
-fn rgb(hex: &str) -> RGBColor {
+pub(super) fn rgb(hex: &str) -> RGBColor {
     let [_, red, green, blue] = u32::from_str_radix(hex.trim_start_matches('#'), 16).unwrap_or(0).to_be_bytes();
     RGBColor(red, green, blue)
 }
@@ -66,6 +66,7 @@ pub struct TrendChoice<'a> {
     pub shown: &'a [Trend],
     /// In place of the sides' spectrograms.
     pub lead: Option<&'a str>,
+    pub without_artifacts: bool,
     pub threshold: f64,
     pub findings: Vec<Range<f64>>,
     pub marks: Vec<Range<f64>>,
@@ -75,7 +76,10 @@ pub fn trends(surface: &Surface, palette: &Palette, analysis: &Analysis, choice:
     let (frame, plan, TrendChoice { axis, clock, shown, threshold, findings, marks, .. }) =
         (frame(surface, palette), analysis.plan(), &choice);
     let visible = Span::between(axis.seconds_from_share(0.0), axis.seconds_from_share(1.0));
-    let pieces = || analysis.trends().iter().filter(|piece| piece.span.overlaps(&visible));
+    let all = || {
+        analysis.trends().iter().map(|piece| if choice.without_artifacts { piece.without_artifacts() } else { piece })
+    };
+    let pieces = || all().filter(|piece| piece.span.overlaps(&visible));
     let colour_of = |side: usize| {
         if plan.sides.len() == 2 { [frame.colours.left, frame.colours.right][side] } else { rgb(&palette.ink) }
     };
@@ -102,10 +106,8 @@ pub fn trends(surface: &Surface, palette: &Palette, analysis: &Analysis, choice:
     rows.extend(shown.contains(&Trend::Score).then(|| Row::Score { scores: scores(), threshold: *threshold }));
 
     // From the whole recording, so that colours keep their meaning at any zoom. Some of it is enough for that.
-    let every_level = analysis
-        .trends()
-        .iter()
-        .flat_map(|piece| panels.iter().flat_map(|panel| piece.spectrogram(panel.0).iter().step_by(5).flatten()));
+    let every_level =
+        all().flat_map(|piece| panels.iter().flat_map(|panel| piece.spectrogram(panel.0).iter().step_by(5).flatten()));
     let levels = LevelRange::covering(every_level);
     let (findings, marks) = (findings.clone(), marks.clone());
     let figure = plots::Trends {

@@ -3,4 +3,5 @@
 pub mod figures;
 pub mod paper;
 pub mod picture;
+pub mod quality;
 pub mod traces;

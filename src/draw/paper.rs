@@ -1,7 +1,7 @@
-//! What lies under the traces: the time grid, gaps, findings, marks and annotations.
+//! What lies under the traces: the time grid, gaps, artifacts, findings, marks and annotations.
 
 use engine::{
-    Annotation, FileInfo, LeadInfo, Span, Timeline,
+    Annotation, Artifacts, FileInfo, LeadInfo, Span, Timeline,
     review::{Answer, Candidate, Mark},
 };
 use plots::{Clock, time_step};
@@ -79,6 +79,20 @@ impl<'a> Paper<'a> {
     fn on_leads(&self, span: Span, names: &[String], (leads, rows): (&[LeadInfo], &Rows), colour: &str, opacity: f64) {
         for lead in rows::standing_for(names, leads) {
             self.band(span, rows.baselines[lead] - rows.height / 2.0, rows.height, colour, opacity);
+        }
+    }
+
+    pub fn artifacts(&self, artifacts: &Artifacts, (leads, rows): (&[LeadInfo], &Rows)) {
+        for (lead, baseline) in leads.iter().zip(&rows.baselines).filter(|(lead, _)| !lead.is_bad) {
+            for (span, class) in artifacts.on_lead(&lead.name, &lead.contacts) {
+                self.band(
+                    span,
+                    baseline - 0.44 * rows.height,
+                    0.88 * rows.height,
+                    super::quality::colour_of(class),
+                    0.13,
+                );
+            }
         }
     }
 

@@ -1,7 +1,7 @@
 //! A page of traces that stands on its own, for a file or the report.
 
 use engine::{
-    Annotation, Filters, LeadInfo, Page, Span,
+    Annotation, Artifacts, Filters, LeadInfo, Page, Span,
     review::{Candidate, Mark},
 };
 use leptos::prelude::*;
@@ -38,6 +38,7 @@ pub fn marks_within(review: Review, span: Span) -> Vec<(String, Mark)> {
 #[derive(Clone, PartialEq)]
 pub struct Underlay {
     span: Span,
+    artifacts: Option<Artifacts>,
     findings: Vec<Candidate>,
     spikes: Vec<Candidate>,
     marks: Vec<Mark>,
@@ -49,6 +50,8 @@ impl Underlay {
         let shown = |(_, mark): (String, Mark)| Mark { label: review.discreet(&mark.label), ..mark };
         Self {
             span,
+            artifacts: (!review.desk.setting(|settings| settings.hide_artifacts))
+                .then(|| review.analysis.read().artifacts_at(span)),
             findings: review.candidates.read().iter().filter(|found| found.span.overlaps(&span)).cloned().collect(),
             spikes: review.spikes.sorted.with(|sorted| {
                 sorted
@@ -85,6 +88,7 @@ impl Underlay {
         let (mut paper, info) = (Paper::new(ink, palette, self.span), &review.opened.read_value().info);
         paper.grid(review.clock.get());
         paper.gaps(&info.timeline);
+        self.artifacts.iter().for_each(|artifacts| paper.artifacts(artifacts, leads));
         paper.findings(&self.findings, leads);
         paper.spikes(&self.spikes, leads);
         paper.marks(&self.marks, leads, is_picture);

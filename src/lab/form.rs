@@ -1,6 +1,9 @@
 //! Choosing what an experiment is. The worker checks it, and says what is wrong.
 
-use engine::lab::{About, ClassifierOffer, Experiment, Offer, Validation};
+use engine::{
+    artifact::Modes,
+    lab::{About, ClassifierOffer, Experiment, Offer, Validation},
+};
 use leptos::{ev, prelude::*};
 use web_sys::HtmlInputElement;
 
@@ -105,7 +108,8 @@ impl Lab {
             group("Epochs", epochs),
             group("Tasks", tasks),
             group("Features", self.feature_fields(about)),
-            group("Classifiers", self.classifier_fields()),
+            view! { <div hidden=move || !self.read(Experiment::uses_network)>{group("Network", self.network_fields())}</div> }.into_any(),
+group("Classifiers", self.classifier_fields()),
             group("Validation", self.validation_fields()),
         ];
         all.into_any()
@@ -167,7 +171,48 @@ impl Lab {
             (move || sets.get().into_iter().map(|set| self.member(offer(set), |own| &mut own.features)).collect_view()).into_any(),
             view! { <details><summary>"Join several"</summary>{kinds.get_value().into_iter().map(part).collect_view()}{button("Add the joined set", join)}</details> }.into_any(),
             self.switch("Scale to unit variance", |own| own.scale, |own, is_on| own.scale = is_on),
-            self.figure_field("PCA components (0 for none)", |own| own.components.unwrap_or(0).into(), |own, count| own.components = Some(count as u32).filter(|&count| count > 0)),
+            self.switch("SMOTE within each training fold", |own| own.smote, |own, is_on| own.smote = is_on),
+self.figure_field("PCA components (0 for none)", |own| own.components.unwrap_or(0).into(), |own, count| own.components = Some(count as u32).filter(|&count| count > 0)),
+        ]
+    }
+
+    fn network_fields(self) -> Vec<AnyView> {
+        let modes = select(
+            "The network's input",
+            || choices(0..Modes::ALL.len(), |&index| Modes::ALL[index].1.into()),
+            move || self.read(|own| Modes::ALL.iter().position(|modes| modes.0 == own.network.modes).unwrap_or(0)),
+            move |index| self.edit(|own| own.network.modes = Modes::ALL[index].0),
+        );
+        vec![
+            modes,
+            self.figure_field(
+                "Filters",
+                |own| own.network.filters.into(),
+                |own, value| own.network.filters = value as u32,
+            ),
+            self.figure_field(
+                "Kernel",
+                |own| own.network.kernel.into(),
+                |own, value| own.network.kernel = value as u32,
+            ),
+            self.figure_field(
+                "Blocks",
+                |own| own.network.blocks.into(),
+                |own, value| own.network.blocks = value as u32,
+            ),
+            self.figure_field("Dropout", |own| own.network.dropout, |own, value| own.network.dropout = value),
+            self.figure_field("Batch", |own| own.network.batch.into(), |own, value| own.network.batch = value as u32),
+            self.figure_field(
+                "Training epochs",
+                |own| own.network.epochs.into(),
+                |own, value| own.network.epochs = value as u32,
+            ),
+            self.figure_field("Learning rate", |own| own.network.rate, |own, value| own.network.rate = value),
+            self.figure_field(
+                "Bayesian trials (0 for none)",
+                |own| own.network.trials.into(),
+                |own, value| own.network.trials = value as u32,
+            ),
         ]
     }
 
@@ -221,6 +266,11 @@ impl Lab {
             Validation::KFold { folds } | Validation::PeopleApart { folds } => *folds = size as u32,
             Validation::RecordingOut => {}
         };
+        let mixed = self.figure_field(
+            "Mixed folds too (0 for none)",
+            |own| own.mixed_folds.unwrap_or(0).into(),
+            |own, folds| own.mixed_folds = Some(folds as u32).filter(|&folds| folds > 0),
+        );
         let sizes = move || {
             let title = match VALIDATIONS[kind.get()].1 {
                 Validation::RecordingOut => return None,
@@ -240,6 +290,7 @@ impl Lab {
                 move |kind| self.edit(|own| own.validation = VALIDATIONS[kind].1),
             ),
             sizes.into_any(),
+view! { <div hidden=move || !matches!(VALIDATIONS[kind.get()].1, Validation::PeopleApart { .. } | Validation::RecordingOut)>{mixed}</div> }.into_any(),
             self.figure_field("Seed", |own| own.seed.into(), |own, seed| own.seed = seed as u32),
             self.switch(
                 "Shuffle the labels, as a control",

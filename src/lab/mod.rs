@@ -10,7 +10,7 @@ mod room;
 mod team;
 
 use engine::lab::{
-    Experiment,
+    Block, Experiment,
     message::{Contents, Reply, Request},
 };
 use leptos::{prelude::*, task::spawn_local};
@@ -33,6 +33,8 @@ pub struct Lab {
     /// The files that experiments run on.
     data: RwSignal<Vec<Given>, LocalStorage>,
     finished: RwSignal<Option<Finished>, LocalStorage>,
+    /// Of a network that is being trained, or just was.
+    curves: RwSignal<Vec<Block>>,
     model: Chosen,
 }
 
@@ -50,6 +52,7 @@ impl Lab {
             experiment: RwSignal::new(None),
             data: RwSignal::new_local(Vec::new()),
             finished: RwSignal::new_local(None),
+            curves: RwSignal::default(),
             model: Chosen::new(),
         }
     }

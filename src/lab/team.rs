@@ -79,7 +79,17 @@ impl Team {
         given: &[Given],
         parcels: &[Blob],
     ) -> Result<(Reply, Vec<Blob>), String> {
-        self.stage.set(Some((stage, None)));
+        self.step((stage, None), request, given, parcels).await
+    }
+
+    pub async fn step(
+        self,
+        stage: (&'static str, Option<f64>),
+        request: Request,
+        given: &[Given],
+        parcels: &[Blob],
+    ) -> Result<(Reply, Vec<Blob>), String> {
+        self.stage.set(Some(stage));
         ask(&self.links.get_value()[0], request, given, parcels).await
     }
 

@@ -42,6 +42,11 @@ pub struct Settings {
     pub pages_per_s: f64,
     pub trends: Vec<Trend>,
     pub montages: Vec<Montage>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub hide_artifacts: bool,
+    /// Of spectra and trends.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub leave_artifacts_out: bool,
 }
 
 impl Default for Settings {
@@ -55,6 +60,8 @@ impl Default for Settings {
             pages_per_s: 1.0,
             trends: vec![Trend::Spectrogram, Trend::Score],
             montages: Vec::new(),
+            hide_artifacts: false,
+            leave_artifacts_out: false,
         }
     }
 }

@@ -47,6 +47,7 @@ pub enum Sheet {
     Trends,
     Settings,
     Report,
+    Quality,
 }
 
 /// What outlives any one recording.

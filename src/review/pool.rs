@@ -10,7 +10,7 @@ use super::{Desk, Document, Review};
 use crate::browser::{self, Link};
 
 /// Of results as they are stored. Those of another version are worked out again.
-const RESULTS_VERSION: u32 = 2;
+const RESULTS_VERSION: u32 = 3;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Status {
@@ -45,8 +45,12 @@ impl Pool {
     pub fn new(desk: Desk, review: Review, document: &Document) -> Self {
         let (Document { kept, model, opening, .. }, plan) = (document, &document.opened.plan);
         let key = format!(
-            "{} {RESULTS_VERSION} {model} {} {:?} {:?}",
-            kept.record.recording, document.opened.spike_model, opening.overrides.unit, opening.overrides.rate
+            "{} {RESULTS_VERSION} {model} {} {} {:?} {:?}",
+            kept.record.recording,
+            document.opened.spike_model,
+            document.opened.artifact_model,
+            opening.overrides.unit,
+            opening.overrides.rate
         );
         Self {
             desk,

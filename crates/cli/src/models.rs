@@ -4,7 +4,7 @@ use std::{borrow::Cow, fs, path::PathBuf};
 
 use anyhow::{Context, Result, anyhow, ensure};
 use engine::Detectors;
-use methods::{seizure::Model, spike};
+use methods::{artifact, seizure::Model, spike};
 
 use crate::files::name;
 
@@ -18,20 +18,23 @@ pub struct ModelChoice {
 pub struct Models {
     pub seizure: Cow<'static, Model>,
     pub spike: Cow<'static, spike::Model>,
+    pub artifact: Cow<'static, artifact::Model>,
 }
 
 impl ModelChoice {
     pub fn load(&self) -> Result<Models> {
-        let (mut seizure, mut spike) = (None, None);
+        let (mut seizure, mut spike, mut artifact) = (None, None, None);
         for path in &self.model {
             let mut read = || -> Result<()> {
                 let bytes = fs::read(path)?;
                 let text = recording::decode_text(&bytes);
-                let is_second = match spike::Model::is_in(&text) {
-                    true => spike
-                        .replace(spike::Model::from_json(&text).map_err(|error| anyhow!("The file {error}"))?)
-                        .is_some(),
-                    false => seizure.replace(Model::from_json(&bytes)?).is_some(),
+                let of_file = |error| anyhow!("The file {error}");
+                let is_second = if spike::Model::is_in(&text) {
+                    spike.replace(spike::Model::from_json(&text).map_err(of_file)?).is_some()
+                } else if artifact::Model::is_in(&text) {
+                    artifact.replace(artifact::Model::from_json(&text).map_err(of_file)?).is_some()
+                } else {
+                    seizure.replace(Model::from_json(&bytes)?).is_some()
                 };
                 ensure!(!is_second, "another --model is of the same kind");
                 Ok(())
@@ -41,14 +44,16 @@ impl ModelChoice {
         Ok(Models {
             seizure: seizure.map_or_else(|| Cow::Borrowed(Model::shipped()), Cow::Owned),
             spike: spike.map_or_else(|| Cow::Borrowed(spike::Model::shipped()), Cow::Owned),
+            artifact: artifact.map_or_else(|| Cow::Borrowed(artifact::Model::shipped()), Cow::Owned),
         })
     }
 }
 
 impl Models {
-    pub fn detectors(&self, seizure: bool, spike: bool) -> Detectors<'_> {
+    pub fn detectors(&self, [seizure, spike, artifact]: [bool; 3]) -> Detectors<'_> {
         let mut detectors = Detectors::default();
         (detectors.seizure, detectors.spike) = (seizure.then_some(&*self.seizure), spike.then_some(&*self.spike));
+        detectors.artifact = artifact.then_some(&*self.artifact);
         detectors
     }
 }

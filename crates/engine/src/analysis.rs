@@ -1,7 +1,9 @@
 use std::collections::HashSet;
 
 use methods::{
-    Finding, Kind, Skipped, prepare,
+    Finding, Kind, Skipped,
+    artifact::{Labelled, Quality, Suspect},
+    prepare,
     seizure::{self, Scores},
     spike::{Discharge, Searched},
     szcore,
@@ -9,7 +11,7 @@ use methods::{
 use recording::{Annotation, AnnotationScan, Attachment, Info, Span, Timeline, export::Event};
 use serde::{Deserialize, Serialize};
 
-use crate::{Opened, Trends};
+use crate::{Artifacts, Opened, Trends, artifacts::contacts_of};
 
 /// A small part of the work, which any session of the recording can do.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -87,6 +89,7 @@ pub struct Analysis {
     blocks_done: u32,
     trends: Vec<Trends>,
     scores: Vec<Scores>,
+    quality: Vec<Quality>,
 }
 
 impl Analysis {
@@ -102,6 +105,7 @@ impl Analysis {
             blocks_done: 0,
             trends: Vec::new(),
             scores: Vec::new(),
+            quality: Vec::new(),
         }
     }
 
@@ -112,6 +116,7 @@ impl Analysis {
     /// Forgets the blocks and keeps the annotations.
     pub fn begin_again(&mut self, plan: Plan) {
         (self.plan, self.blocks_done, self.trends, self.scores) = (plan, 0, Vec::new(), Vec::new());
+        self.quality.clear();
     }
 
     pub fn add(&mut self, result: JobResult) {
@@ -125,6 +130,12 @@ impl Analysis {
                 }
             }
             JobResult::Block { trends, scores } => {
+                for labelled in trends.iter().map(Trends::artifacts) {
+                    self.quality.resize(self.quality.len().max(labelled.leads()), Quality::default());
+                    for (lead, quality) in self.quality.iter_mut().enumerate() {
+                        labelled.lead(lead).for_each(|cell| quality.add(cell));
+                    }
+                }
                 self.trends.extend(trends);
                 self.scores.extend(scores);
                 self.scores.sort_by(|a, b| a.span.onset.total_cmp(&b.span.onset));
@@ -201,6 +212,11 @@ impl Analysis {
         self.spikes(threshold).into_iter().map(event).collect()
     }
 
+    /// The same, of the artifacts.
+    pub fn found_artifact_events(&self) -> Vec<Event> {
+        self.artifacts(None).into_iter().map(event).collect()
+    }
+
     /// In the order in which they were added.
     pub fn trends(&self) -> &[Trends] {
         &self.trends
@@ -218,9 +234,48 @@ impl Analysis {
 
     /// In order of time, all that could be raised at any threshold.
     pub fn discharges(&self) -> impl Iterator<Item = &Discharge> {
-        let mut pieces: Vec<&Trends> = self.trends.iter().collect();
+        self.pieces(self.whole()).into_iter().flat_map(|piece| &piece.spikes.discharges)
+    }
+
+    fn whole(&self) -> Span {
+        Span::between(0.0, self.timeline.span_s())
+    }
+
+    /// In order of time.
+    fn pieces(&self, within: Span) -> Vec<&Trends> {
+        let touches = |piece: &&Trends| piece.span.onset <= within.end() && within.onset < piece.span.end();
+        let mut pieces: Vec<&Trends> = self.trends.iter().filter(touches).collect();
         pieces.sort_by(|a, b| a.span.onset.total_cmp(&b.span.onset));
-        pieces.into_iter().flat_map(|piece| &piece.spikes.discharges)
+        pieces
+    }
+
+    /// In order of time, and cut to the seconds that touch the span; with `None`, all.
+    pub fn artifacts(&self, within: Option<Span>) -> Vec<Finding> {
+        let within = within.unwrap_or(self.whole());
+        let of_piece = |piece: &Trends| piece.artifacts.findings(piece.span.onset, within, &self.plan.lead_names);
+        self.pieces(within).into_iter().flat_map(of_piece).collect()
+    }
+
+    pub fn artifacts_at(&self, span: Span) -> Artifacts {
+        Artifacts::new(&self.plan.lead_names, &self.pieces(span), span)
+    }
+
+    pub fn artifacts_skipped(&self) -> Vec<Skipped> {
+        match &self.plan.obstacle {
+            Some(reason) => vec![Skipped::new(Kind::Artifact, reason, None)],
+            None => Labelled::skipped(self.trends.iter().map(Trends::artifacts), &self.timeline),
+        }
+    }
+
+    /// For each lead that is analysed. Empty until the artifact model has seen some signal.
+    pub fn quality(&self) -> &[Quality] {
+        &self.quality
+    }
+
+    /// Electrodes that seem to be bad.
+    pub fn suspects(&self) -> Vec<Suspect> {
+        let contacts = self.plan.lead_names.iter().map(|name| contacts_of(name));
+        Quality::suspects(&self.quality.iter().copied().zip(contacts).collect::<Vec<_>>())
     }
 
     pub fn spikes(&self, threshold: f64) -> Vec<Finding> {

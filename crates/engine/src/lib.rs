@@ -5,6 +5,7 @@
 //! command line both use these two, which is why they agree.
 
 mod analysis;
+mod artifacts;
 mod display;
 mod export;
 mod message;
@@ -16,12 +17,13 @@ mod session;
 mod trends;
 
 pub use analysis::{Analysis, Job, JobResult, Plan};
+pub use artifacts::Artifacts;
 pub use display::{Display, Filters, Layout, LeadInfo, MontageChoice};
 pub use export::{Export, Exporter, TableFormat};
 pub use lab;
 pub use message::{Fault, Need, Opened, Reply, Request};
 pub use methods::{
-    Card, Finding, Kind, Section, Skipped,
+    Card, Finding, Kind, Section, Skipped, artifact,
     seizure::{DEFAULT_THRESHOLD, Scores},
     spike, stored, szcore,
 };

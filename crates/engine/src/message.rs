@@ -70,6 +70,7 @@ pub enum Request {
         spot: Spot,
         block: u32,
     },
+    ArtifactCard,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -156,4 +157,6 @@ pub struct Opened {
     /// The version of the shipped spike model.
     #[serde(default)]
     pub spike_model: String,
+    #[serde(default)]
+    pub artifact_model: String,
 }

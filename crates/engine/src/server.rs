@@ -7,7 +7,7 @@ use std::{
 };
 
 use lab::lessons::Selection;
-use methods::{Simulation, seizure::Model, spike};
+use methods::{Simulation, artifact, seizure::Model, spike};
 use recording::{AnnotationFile, Error, FileSet, Files, Recording, Source, Spool, catalog::Catalog, montage::Lead};
 
 use crate::{Detectors, Exporter, Fault, Reply, Request, Session};
@@ -93,6 +93,7 @@ impl Server {
             }
             Request::Card => Reply::Card(Model::shipped().card().clone()),
             Request::SpikeCard => Reply::Card(spike::Model::shipped().card().clone()),
+            Request::ArtifactCard => Reply::Card(artifact::Model::shipped().card().clone()),
             Request::FindAlike { spot, block } => Reply::Alike(session?.find_alike(&spot, block)?),
             Request::Lab { request, given } => {
                 let parcels = files.get(given.len()..).unwrap_or_default();

@@ -1,4 +1,5 @@
 use methods::{
+    artifact,
     prepare::{self, EegLeads, Piece, Prepared},
     seizure::Model,
     spike::{self, Located, Match, Spot, Template},
@@ -13,11 +14,16 @@ use crate::{Job, JobResult, Opened, Page, PageRequest, Plan, Trends, page};
 pub struct Detectors<'a> {
     pub seizure: Option<&'a Model>,
     pub spike: Option<&'a spike::Model>,
+    pub artifact: Option<&'a artifact::Model>,
 }
 
 impl Detectors<'_> {
     pub fn shipped() -> Self {
-        Self { seizure: Some(Model::shipped()), spike: Some(spike::Model::shipped()) }
+        Self {
+            seizure: Some(Model::shipped()),
+            spike: Some(spike::Model::shipped()),
+            artifact: Some(artifact::Model::shipped()),
+        }
     }
 }
 
@@ -54,6 +60,7 @@ impl Session {
             plan,
             has_fine_samples: self.recording.is_finer_than_16_bits(),
             spike_model: spike::Model::shipped_version(),
+            artifact_model: artifact::Model::shipped_version(),
         }
     }
 
@@ -71,11 +78,17 @@ impl Session {
             Job::Annotations(part) => return self.recording.annotations_in(part).map(JobResult::Annotations),
             Job::Block(block) => self.pieces(block),
         };
-        let (leads, prepared) = (&self.eeg.leads, self.prepare(pieces)?);
-        let Detectors { seizure, spike } = if self.eeg.fast_enough { detectors } else { Detectors::default() };
+        let Detectors { seizure, spike, artifact } =
+            if self.eeg.fast_enough { detectors } else { Detectors::default() };
+        let (leads, read) =
+            (&self.eeg.leads, if artifact.is_some() { Prepared::read_watching } else { Prepared::read });
+        let prepared: Vec<Prepared> =
+            pieces.iter().map(|piece| read(&self.recording, leads, piece)).collect::<Result<_, _>>()?;
         let mut spikes = spike.map(|model| model.search(pieces, &prepared, leads)).unwrap_or_default().into_iter();
+        let mut labels = artifact.map(|model| model.label(pieces, &prepared, leads)).unwrap_or_default().into_iter();
         let of_piece = |(piece, prepared): (&Piece, &Prepared)| {
-            let mut trends = Trends::new(piece, prepared, leads, self.recording.info().timeline.duration_s());
+            let recording_s = self.recording.info().timeline.duration_s();
+            let mut trends = Trends::new(piece, prepared, leads, recording_s, labels.next().unwrap_or_default());
             trends.spikes = spikes.next().unwrap_or_default();
             trends
         };

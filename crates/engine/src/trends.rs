@@ -1,7 +1,8 @@
-//! What is drawn over the whole recording: spectrograms, amplitude-integrated EEG, asymmetry and discharges.
+//! What is drawn over the whole recording: spectrograms, amplitude-integrated EEG, asymmetry, discharges and artifacts.
 
 use dsp::{Periodogram, ZeroPhase};
 use methods::{
+    artifact::Labelled,
     prepare::{Piece, Prepared, RATE},
     spike::Searched,
 };
@@ -37,9 +38,17 @@ pub struct Trends {
     asymmetry: Vec<u8>,
     #[serde(default)]
     pub(crate) spikes: Searched,
+    #[serde(default)]
+    pub(crate) artifacts: Labelled,
+    /// The same curves, of the seconds that no artifact spoils. `None` if that is all of them.
+    #[serde(default)]
+    clean: Option<Box<Self>>,
 }
 
 type Powers = [f32; Trends::BINS];
+
+/// For each second of a lead, its powers and its size from peak to peak. `None` where it does not count.
+type Seconds = Vec<Option<(Powers, f32)>>;
 
 impl Trends {
     /// Bin `k` is centred on `k + 1` times this.
@@ -62,16 +71,48 @@ impl Trends {
         (10.0 * power.log10() - Self::FLOOR_DB).round() as u8
     }
 
-    pub(crate) fn new(piece: &Piece, prepared: &Prepared, leads: &[Lead], recording_s: f64) -> Self {
-        let (seconds, sides) = (prepared.core.len(), Self::sides(leads));
+    pub(crate) fn new(
+        piece: &Piece,
+        prepared: &Prepared,
+        leads: &[Lead],
+        recording_s: f64,
+        artifacts: Labelled,
+    ) -> Self {
+        let mut of_leads: Vec<Seconds> = (0..leads.len()).map(|lead| measure(prepared, lead)).collect();
+        let (whole, mut is_spoiled) = (Self::of_seconds(piece, &of_leads, leads, recording_s), false);
+        for (lead, seconds) in of_leads.iter_mut().enumerate() {
+            for (second, _) in seconds.iter_mut().zip(artifacts.lead(lead)).filter(|(_, cell)| cell.is_spoiled()) {
+                (*second, is_spoiled) = (None, true);
+            }
+        }
+        Self {
+            artifacts,
+            clean: is_spoiled.then(|| Self::of_seconds(piece, &of_leads, leads, recording_s).into()),
+            ..whole
+        }
+    }
+
+    /// Its curves leave out each lead's seconds of artifact and of clipping.
+    pub fn without_artifacts(&self) -> &Self {
+        self.clean.as_deref().unwrap_or(self)
+    }
+
+    /// For each of the leads that are analysed.
+    pub fn artifacts(&self) -> &Labelled {
+        &self.artifacts
+    }
+
+    fn of_seconds(piece: &Piece, measured: &[Seconds], leads: &[Lead], recording_s: f64) -> Self {
+        let (seconds, sides) = (measured.first().map_or(0, Vec::len), Self::sides(leads));
         let [columns, lead_columns] = [MOST_COLUMNS, MOST_LEAD_COLUMNS]
             .map(|most| seconds.div_ceil((recording_s / most).ceil().max(1.0) as usize));
-        let of_leads: Vec<Vec<Option<Powers>>> = (0..leads.len()).map(|lead| powers(prepared, lead, columns)).collect();
+        let of_leads: Vec<_> =
+            measured.iter().map(|own| coarser(own, columns, |own| own.map(|(powers, _)| powers))).collect();
         let of_side = |(_, group): &(&str, Vec<usize>)| -> Vec<_> {
             (0..columns).map(|column| mean(group.iter().filter_map(|&lead| of_leads[lead][column]))).collect()
         };
         let of_sides: Vec<Vec<Option<Powers>>> = sides.iter().map(of_side).collect();
-        let of_leads: Vec<_> = of_leads.iter().map(|fine| coarser(fine, lead_columns)).collect();
+        let of_leads: Vec<_> = of_leads.iter().map(|fine| coarser(fine, lead_columns, |&own| own)).collect();
         let panels = || of_sides.iter().chain(&of_leads);
         let panel_ends = panels().scan(0, |end, panel| {
             *end += panel.len();
@@ -91,9 +132,14 @@ impl Trends {
             panel_ends: panel_ends.collect(),
             levels: levels.collect(),
             seconds,
-            amplitudes: sides.iter().flat_map(|(_, group)| amplitudes(prepared, group)).collect(),
+            amplitudes: sides
+                .iter()
+                .flat_map(|(_, group)| (0..seconds).map(|second| amplitude(measured, group, second)))
+                .collect(),
             asymmetry: asymmetry.map(|pair| balance(pair).unwrap_or(0)).collect(),
             spikes: Searched::default(),
+            artifacts: Labelled::default(),
+            clean: None,
         }
     }
 
@@ -128,43 +174,30 @@ fn mean(all: impl Iterator<Item = Powers>) -> Option<Powers> {
     (count > 0.0).then(|| sums.map(|sum| sum / count))
 }
 
-fn coarser(fine: &[Option<Powers>], columns: usize) -> Vec<Option<Powers>> {
+fn coarser<T>(fine: &[T], columns: usize, powers: impl Fn(&T) -> Option<Powers>) -> Vec<Option<Powers>> {
     let edge = |column: usize| column * fine.len() / columns;
-    (0..columns).map(|column| mean(fine[edge(column)..edge(column + 1)].iter().flatten().copied())).collect()
+    (0..columns).map(|column| mean(fine[edge(column)..edge(column + 1)].iter().filter_map(&powers))).collect()
 }
 
-fn powers(prepared: &Prepared, lead: usize, columns: usize) -> Vec<Option<Powers>> {
-    let (window, Prepared { core, .. }) = (WINDOW.min(prepared.seconds() * RATE), prepared);
+fn measure(prepared: &Prepared, lead: usize) -> Seconds {
+    let (window, mut narrow) = (WINDOW.min(prepared.seconds() * RATE), prepared.leads[lead].clone());
     let mut periodogram = Periodogram::new(window, WINDOW, RATE as f32);
+    ZeroPhase::new(Some(AMPLITUDE_BAND_HZ[0]), Some(AMPLITUDE_BAND_HZ[1]), RATE as f64).apply(&mut narrow);
     let mut of_second = |second: usize| {
         let start = (second * RATE + RATE / 2).saturating_sub(window / 2).min(prepared.seconds() * RATE - window);
         let mut power = [0.0; Trends::BINS + 1];
         periodogram.density(&prepared.leads[lead][start..start + window], &mut power);
-        std::array::from_fn(|bin| power[bin + 1])
+        let (low, high) = narrow[second * RATE..][..RATE]
+            .iter()
+            .fold((f32::MAX, f32::MIN), |(low, high), &v| (low.min(v), high.max(v)));
+        (std::array::from_fn(|bin| power[bin + 1]), high - low)
     };
-    let edge = |column: usize| core.start + column * core.len() / columns;
-    (0..columns)
-        .map(|column| {
-            mean((edge(column)..edge(column + 1)).filter(|&second| !prepared.flat[lead][second]).map(&mut of_second))
-        })
-        .collect()
+    prepared.core.clone().map(|second| (!prepared.flat[lead][second]).then(|| of_second(second))).collect()
 }
 
-fn amplitudes(prepared: &Prepared, group: &[usize]) -> Vec<u8> {
-    let filter = ZeroPhase::new(Some(AMPLITUDE_BAND_HZ[0]), Some(AMPLITUDE_BAND_HZ[1]), RATE as f64);
-    let mut totals = vec![(0.0, 0.0); prepared.core.len()];
-    for &lead in group {
-        let mut samples = prepared.leads[lead].clone();
-        filter.apply(&mut samples);
-        for (second, (sum, count)) in
-            prepared.core.clone().zip(&mut totals).filter(|(second, _)| !prepared.flat[lead][*second])
-        {
-            let (low, high) = samples[second * RATE..][..RATE]
-                .iter()
-                .fold((f32::MAX, f32::MIN), |(low, high), &v| (low.min(v), high.max(v)));
-            (*sum, *count) = (*sum + high - low, *count + 1.0);
-        }
-    }
+fn amplitude(measured: &[Seconds], group: &[usize], second: usize) -> u8 {
+    let sizes = group.iter().filter_map(|&lead| measured[lead][second].as_ref());
+    let (sum, count) = sizes.fold((0.0, 0.0), |(sum, count), (_, size)| (sum + size, count + 1.0));
     let step = |uv: f32| (AMPLITUDE_STEPS_PER_DECADE * (uv / SMALLEST_UV).log10()).round().max(1.0) as u8;
-    totals.into_iter().map(|(sum, count)| if count > 0.0 { step(sum / count) } else { 0 }).collect()
+    if count > 0.0 { step(sum / count) } else { 0 }
 }

@@ -1,7 +1,7 @@
 //! The classifiers on offer, each with the one setting that matters most. Experiment files name them, so what a name
 //! means never changes.
 
-use learn::{Classifier, Inputs, Kernel};
+use learn::{Boost, Classifier, Inputs, Kernel};
 use serde::{Deserialize, Serialize};
 
 use crate::{Error, ensure};
@@ -58,7 +58,7 @@ fn momentum(hidden: f64, inputs: Inputs) -> Classifier {
 
 const COSTS: &[f64] = &[1.0, 0.01, 0.1, 10.0];
 
-static ALL: [Kind; 21] = [
+static ALL: [Kind; 22] = [
     svm("svm-linear", "Linear SVM", COSTS, |c| Classifier::Svm { kernel: Kernel::Linear, c }),
     svm("svm-quadratic", "Quadratic SVM", COSTS, |c| Classifier::Svm {
         kernel: Kernel::Polynomial { gamma: 1.0, degree: 2 },
@@ -81,6 +81,9 @@ static ALL: [Kind; 21] = [
         rounds: rounds as usize,
         rate: 0.2,
         depth: 3,
+    }),
+    counted("xgboost", "Boosted trees, as XGBoost", "rounds", &[100.0, 25.0], |rounds| {
+        Classifier::Newton(Boost { rounds: rounds as usize, ..Boost::USUAL })
     }),
     counted("knn", "Nearest neighbours", "k", &[5.0, 1.0, 15.0], |k| Classifier::Neighbours { k: k as usize }),
     counted("mlp", "Multilayer perceptron", "hidden units", &[16.0, 4.0], |hidden| Classifier::Perceptron {

@@ -3,13 +3,15 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use learn::{
-    Random, Rows,
+    Inception, Random, Rows,
     split::{self, Split},
 };
 use serde::{Deserialize, Serialize};
 use web_time::Instant;
 
-use crate::{Error, Plan, Shelf, Table, Validation, ensure, leads::Features, subjects::Task, view::some_of};
+use crate::{
+    Error, Plan, Shelf, Table, Validation, ensure, leads::Features, network::LEARNED, subjects::Task, view::some_of,
+};
 
 const MOST_EPOCHS: usize = 20_000;
 /// Test predictions of all methods together, which are all kept.
@@ -19,6 +21,7 @@ const MOST_PREDICTIONS: f64 = 2e7;
 pub(crate) struct Example {
     pub item: usize,
     pub onset: f64,
+    pub lead: String,
     /// One of the survey's.
     pub class: usize,
     pub features: Features,
@@ -59,7 +62,14 @@ impl Plan {
                     };
                     let features = epoch.with(kinds.iter().zip(&mut found.seconds).map(timed).collect());
                     let class = epoch.class.unwrap_or(self.survey.items[item].class);
-                    examples.push(Example { item, onset: epoch.onset, class, features, marks: epoch.marks.clone() });
+                    examples.push(Example {
+                        item,
+                        onset: epoch.onset,
+                        lead: epoch.lead.clone(),
+                        class,
+                        features,
+                        marks: epoch.marks.clone(),
+                    });
                 }
                 let signals = &recording.info().signals;
                 found
@@ -83,7 +93,10 @@ impl Plan {
 pub struct Dataset {
     pub plan: Plan,
     pub(crate) examples: Vec<Example>,
-    seconds: Vec<f64>,
+    /// For each kind of features.
+    pub(crate) seconds: Vec<f64>,
+    /// The one whose features are shown, once there is one.
+    pub(crate) network: Option<Inception>,
     pub(crate) warnings: Vec<String>,
 }
 
@@ -134,23 +147,17 @@ impl Dataset {
             format!("There are more than {MOST_EPOCHS} epochs. Make them longer, or give fewer recordings."),
         )?;
 
-        let mut warnings = std::mem::take(&mut plan.survey.warnings);
+        let (subject, mut warnings) = (plan.experiment.subject()?, std::mem::take(&mut plan.survey.warnings));
         for task in std::mem::take(&mut plan.survey.tasks) {
             let kept = narrowed(&task, &examples);
             let count = kept.as_ref().map_or(1, |kept| kept.classes.len());
             warnings.extend(
-                (count < task.classes.len())
+                (count < task.classes.len() && plan.survey.readers.is_empty())
                     .then(|| format!("The data has only {count} of the classes of the task {}.", task.name)),
             );
             plan.survey.tasks.extend(kept);
         }
-        let too_few = match plan.survey.readers.is_empty() {
-            true => "There are no two classes to tell apart.",
-            false => {
-                "There must be seconds with and without a marked discharge. Marks count if they say “spike”, “sharp wave” or the like."
-            }
-        };
-        let too_few = format!("{too_few} {}", left_out.clone().unwrap_or_default());
+        let too_few = format!("{} {}", subject.too_few_classes(), left_out.clone().unwrap_or_default());
         ensure(!plan.survey.tasks.is_empty(), too_few.trim_end())?;
         warnings.extend(left_out);
         warnings.extend((!of_marks.is_empty()).then(|| format!("{}.", some_of(&of_marks))));
@@ -171,7 +178,7 @@ impl Dataset {
             examples.iter_mut().zip(classes).for_each(|(example, class)| example.class = class);
             warnings.push("The labels were shuffled, so every method should be at chance.".into());
         }
-        let mut dataset = Self { plan, examples, seconds, warnings };
+        let mut dataset = Self { plan, examples, seconds, network: None, warnings };
         let leak = dataset.check_splits()?;
         let unseen = dataset.unseen_classes();
         dataset.warnings.splice(..0, leak.into_iter().chain(unseen));
@@ -190,7 +197,10 @@ impl Dataset {
         let splits = self.splits(0);
         let is_sound = splits.iter().all(|split| !split.train.is_empty() && !split.test.is_empty());
         ensure(is_sound, "There are too few recordings or people to both train and test in this way.")?;
-        let methods = self.plan.survey.tasks.len() * experiment.features.len() * experiment.classifiers.len();
+        let methods = experiment.validations().len()
+            * self.plan.survey.tasks.len()
+            * experiment.features.len()
+            * experiment.classifiers.len();
         let tested: usize = splits.iter().map(|split| split.test.len()).sum();
         let is_modest = methods as f64 * tested as f64 * f64::from(experiment.rounds()) <= MOST_PREDICTIONS;
         ensure(is_modest, "That is more predictions than can be kept. Choose fewer repeats, features or classifiers.")?;
@@ -242,19 +252,28 @@ impl Dataset {
     }
 
     /// For each example, what the validation keeps together.
-    pub(crate) fn groups(&self) -> Vec<usize> {
-        match self.plan.experiment.validation {
+    pub(crate) fn groups(&self, validation: Validation) -> Vec<usize> {
+        match validation {
             Validation::HoldOut { .. } | Validation::KFold { .. } => (0..self.examples.len()).collect(),
             Validation::RecordingOut => self.examples.iter().map(|example| example.item).collect(),
             Validation::PeopleApart { .. } => self.sources(),
         }
     }
 
-    pub(crate) fn splits(&self, round: u32) -> Vec<Split> {
+    fn splits(&self, round: u32) -> Vec<Split> {
+        self.splits_by(self.plan.experiment.validation, round)
+    }
+
+    /// Of every round.
+    pub(crate) fn all_splits(&self, validation: Validation) -> impl Iterator<Item = Split> {
+        (0..self.plan.experiment.rounds()).flat_map(move |round| self.splits_by(validation, round))
+    }
+
+    pub(crate) fn splits_by(&self, validation: Validation, round: u32) -> Vec<Split> {
         let (strata, groups): (Vec<usize>, _) =
-            (self.examples.iter().map(|example| example.class).collect(), self.groups());
+            (self.examples.iter().map(|example| example.class).collect(), self.groups(validation));
         let random = &mut Random::new(u64::from(self.plan.experiment.seed) + u64::from(round));
-        match self.plan.experiment.validation {
+        match validation {
             Validation::HoldOut { test_share } => vec![split::hold_out(&strata, test_share, random)],
             Validation::KFold { folds } | Validation::PeopleApart { folds } => {
                 split::k_fold(&strata, &groups, folds as usize, random)
@@ -275,8 +294,18 @@ impl Dataset {
         set.split('+').map(|kind| kinds.partition_point(|other| *other < kind)).collect()
     }
 
+    /// With that network's features in place of its inputs.
+    pub(crate) fn seen_through(&self, network: &Inception) -> Self {
+        let (mut seen, place) = (Self { network: None, ..self.clone() }, self.places(LEARNED)[0]);
+        seen.examples.iter_mut().for_each(|example| example.features.pass_through(place, network));
+        seen
+    }
+
     /// Of each example's first lead.
     pub(crate) fn rows(&self, set: &str) -> Rows {
+        if let Some(network) = self.network.as_ref().filter(|_| set.split('+').any(|kind| kind == LEARNED)) {
+            return self.seen_through(network).rows(set);
+        }
         let places = self.places(set);
         self.examples.iter().map(|example| example.features.row(&places, 0)).collect()
     }
@@ -296,20 +325,15 @@ impl Dataset {
 
     /// A row for each epoch, with every feature.
     pub fn table(&self) -> Table {
-        let survey = &self.plan.survey;
-        let head = [
-            ["file", "person", "onset", "class"].map(String::from).into(),
-            self.names(&self.plan.experiment.kinds().join("+")),
-        ]
-        .concat();
-        let row = |Example { item, onset, class, features, .. }: &Example| {
+        let (survey, mut kinds) = (&self.plan.survey, self.plan.experiment.kinds());
+        kinds.retain(|kind| *kind != LEARNED || self.network.is_some());
+        let all = if kinds.is_empty() { return Table::new("Features", &["file"], []) } else { kinds.join("+") };
+        let head = [["file", "person", "onset", "class"].map(String::from).into(), self.names(&all)].concat();
+        let row = |(Example { item, onset, class, .. }, values): (&Example, &[f32])| {
             let person = survey.items[*item].person.clone().unwrap_or_default();
             let about = [self.plan.name_of(*item), person, format!("{onset:.3}"), survey.classes[*class].clone()];
-            about
-                .into_iter()
-                .chain(features.row(&Vec::from_iter(0..features.values.len()), 0).iter().map(f32::to_string))
-                .collect()
+            about.into_iter().chain(values.iter().map(f32::to_string)).collect()
         };
-        Table::new("Features", &head, self.examples.iter().map(row))
+        Table::new("Features", &head, self.examples.iter().zip(self.rows(&all).iter()).map(row))
     }
 }

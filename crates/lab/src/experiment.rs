@@ -4,7 +4,8 @@ use methods::stored;
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    Error, Pick, ensure,
+    Error, Network, Pick, ensure,
+    network::LEARNED,
     subjects::{self, Subject},
 };
 
@@ -38,6 +39,15 @@ pub struct Experiment {
     pub repeats: u32,
     pub seed: u32,
     pub shuffle_labels: bool,
+    /// Whether each training fold's rare classes are made up to the largest by SMOTE.
+    #[serde(default)]
+    pub smote: bool,
+    /// Where people or recordings are kept apart: the folds of a second validation, which mixes them.
+    #[serde(default)]
+    pub mixed_folds: Option<u32>,
+    /// For features that are learned.
+    #[serde(default)]
+    pub network: Network,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -73,6 +83,17 @@ impl Experiment {
 
     pub(crate) fn subject(&self) -> Result<&'static dyn Subject, Error> {
         subjects::named(&self.subject)
+    }
+
+    pub fn uses_network(&self) -> bool {
+        self.kinds().contains(&LEARNED)
+    }
+
+    /// Its own, and then any that mixes people.
+    pub(crate) fn validations(&self) -> Vec<Validation> {
+        let keeps_apart = matches!(self.validation, Validation::PeopleApart { .. } | Validation::RecordingOut);
+        let mixed = self.mixed_folds.filter(|_| keeps_apart).map(|folds| Validation::KFold { folds });
+        [self.validation].into_iter().chain(mixed).collect()
     }
 
     /// Leaving each recording out has no seed to vary.
@@ -119,6 +140,11 @@ impl Experiment {
             }
             Validation::RecordingOut => Ok(()),
         }?;
+        ensure(
+            self.mixed_folds.is_none_or(|folds| (2..=1000).contains(&folds)),
+            "Mixed folds must be from 2 to 1000.",
+        )?;
+        self.network.check()?;
         subject.check(self)
     }
 }

@@ -1,5 +1,6 @@
 //! An epoch that has several leads is judged lead by lead, and the leads' scores are then pooled.
 
+use learn::Inception;
 use methods::spike::thesis::on_three_leads;
 use serde::{Deserialize, Serialize};
 
@@ -23,6 +24,11 @@ impl Features {
 
     pub fn taught_leads(&self) -> std::ops::Range<usize> {
         0..self.leads().min(TAUGHT)
+    }
+
+    /// The kind is the network's input, of one lead.
+    pub fn pass_through(&mut self, kind: usize, network: &Inception) {
+        self.values[kind] = network.features(&self.values[kind]);
     }
 
     pub fn row(&self, kinds: &[usize], lead: usize) -> Vec<f32> {

@@ -48,6 +48,8 @@ pub enum Request {
         lead: String,
     },
     Write(Box<Experiment>),
+    /// The dataset, and what the last of these gave, if any. The reply travels with what the next needs.
+    Coach,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -74,6 +76,8 @@ pub enum Reply {
     Blocks(Vec<Block>),
     /// It is all in the file that travels with it.
     File,
+    /// And how far the training has come, from 0 to 1.
+    Coached(Vec<Block>, f64),
 }
 
 fn parcel(content: &impl Serialize) -> Vec<u8> {
@@ -134,6 +138,10 @@ pub fn answer(
             return with(Reply::Joined(dataset.trials()), parcel(&dataset));
         }
         Request::Try(trial) => return with(Reply::File, parcel(&opened::<Dataset>(first)?.try_out(trial)?)),
+        Request::Coach => {
+            let schooling = opened::<Dataset>(first)?.coach(the_rest(parcels)?.pop())?;
+            return with(Reply::Coached(schooling.blocks(), schooling.progress()), parcel(&schooling));
+        }
         Request::Conclude => {
             let outcome = Outcome::new(opened(first)?, the_rest(parcels)?);
             return with(Reply::Concluded(outcome.summary()), parcel(&outcome));

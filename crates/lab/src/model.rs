@@ -2,14 +2,20 @@
 
 use std::path::PathBuf;
 
-use learn::{Fitted, Prepared};
+use learn::{Fitted, Inception, Prepared};
 use methods::{Card, stored};
 use plots::chart::{Axis, Chart, colour_of};
 use recording::{Overrides, catalog::Catalog};
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    Block, Error, Experiment, Outcome, Shelf, Table, ensure, plan, subjects::Wanted, trial::Teacher, view::some_of,
+    Block, Error, Experiment, Outcome, Shelf, Table, ensure,
+    network::LEARNED,
+    plan,
+    schooling::{Schooling, Side},
+    subjects::Wanted,
+    trial::Teacher,
+    view::some_of,
 };
 
 const FORMAT: &str = "afterwave-lab-model";
@@ -27,6 +33,8 @@ pub struct Model {
     fitted: Fitted,
     /// How far the farthest training epoch lay from their centre. Beyond it a classifier only guesses.
     reach: Option<f32>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    network: Option<Inception>,
 }
 
 /// What a model makes of one epoch.
@@ -55,7 +63,14 @@ impl Outcome {
     pub fn train(&self, row: usize) -> Result<Model, Error> {
         let (method, dataset) = (self.method(row), &self.dataset);
         let (everything, subject) = (Vec::from_iter(0..dataset.examples.len()), dataset.plan.experiment.subject()?);
-        let teacher = Teacher::new(dataset, &dataset.places(method.features), &everything)?;
+        let validation = dataset.plan.experiment.validation;
+        let network = method.features.contains(LEARNED).then(|| {
+            let taught = Side::new(dataset, &dataset.groups(validation), &everything);
+            Schooling::new(dataset, 0).completed(&taught).network().clone()
+        });
+        let seen = network.as_ref().map(|network| dataset.seen_through(network));
+        let teacher =
+            Teacher::new(seen.as_ref().unwrap_or(dataset), validation, &dataset.places(method.features), &everything)?;
         let reach = teacher
             .raw
             .iter()
@@ -83,7 +98,15 @@ impl Outcome {
                 method.score_table().rows,
             )
             .with("Limits", [subject.limits().into()].into_iter().chain(self.warnings()).collect(), Vec::new());
-        Ok(Model { card, experiment, classes: method.task.classes.clone(), prepared: teacher.prepared, fitted, reach })
+        Ok(Model {
+            card,
+            experiment,
+            classes: method.task.classes.clone(),
+            prepared: teacher.prepared,
+            fitted,
+            reach,
+            network,
+        })
     }
 }
 
@@ -116,7 +139,11 @@ impl Model {
             .prepared
             .width_from(width)
             .is_some_and(|width| width > 0 && model.fitted.suits(width, model.classes.len()));
-        ensure(is_whole, "The file is damaged: the model's parts do not fit together.").map(|()| model)
+        let settings = model.experiment.network;
+        let network_fits = model.network.as_ref().map_or(!model.experiment.uses_network(), |network| {
+            network.accepts(settings.modes.channels()) && network.shape().filters == settings.filters as usize
+        });
+        ensure(is_whole && network_fits, "The file is damaged: the model's parts do not fit together.").map(|()| model)
     }
 
     fn kinds(&self) -> impl Iterator<Item = &str> {
@@ -157,7 +184,12 @@ impl Model {
                         format!("No more than {MOST_VERDICTS} epochs are judged at once."),
                     )?;
                     let epoch = epoch?;
-                    let features = epoch.with(self.kinds().map(subject.measurer(&experiment, &epoch)).collect());
+                    let mut features = epoch.with(self.kinds().map(subject.measurer(&experiment, &epoch)).collect());
+                    for ((place, _), network) in
+                        self.kinds().enumerate().filter(|own| own.1 == LEARNED).zip(self.network.iter().cycle())
+                    {
+                        features.pass_through(place, network);
+                    }
                     let row = |lead: usize| features.row(&Vec::from_iter(0..features.values.len()), lead);
                     let scores = features
                         .pooled(&experiment.tasks[0], |lead| self.fitted.scores(&self.prepared.apply(&row(lead))));

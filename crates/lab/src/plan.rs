@@ -103,7 +103,7 @@ impl Plan {
                 first.get_or_insert_with(Vec::new).extend(own);
             }
         }
-        Ok((Wanted { marks, recordings: self.survey.items.len(), onset: None }, warnings))
+        Ok((Wanted { marks, recordings: self.survey.items.len(), ..Wanted::default() }, warnings))
     }
 
     /// Without the folders above it, which differ from one computer to the next.

@@ -59,6 +59,8 @@ fn every_preset_learns_its_stand_in_and_falls_to_chance_with_shuffled_labels() {
         let run = |shuffle_labels: bool| {
             let mut experiment = preset.experiment.clone();
             (experiment.simulated, experiment.repeats, experiment.shuffle_labels) = (true, 1, shuffle_labels);
+            (experiment.network.filters, experiment.network.epochs, experiment.mixed_folds) = (16, 3, None);
+            experiment.network.trials = experiment.network.trials.min(2);
             let outcome = conduct(experiment, &FileSet::default()).unwrap();
             assert!(warns(&outcome, "simulated") && !warns(&outcome, "both sides"));
             let above_chance = |row: &Row| row.scores["balanced_accuracy"].unwrap() - 1.0 / row.classes.len() as f64;

@@ -1,6 +1,8 @@
 use recording::{Span, Timeline};
 use serde::{Deserialize, Serialize};
 
+use crate::prepare::{joined, whole_seconds};
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
@@ -51,6 +53,21 @@ impl Skipped {
             if same.len() >= kinds { "Not analysed".into() } else { format!("Not searched for {}", names.join(" or ")) }
         };
         sorted.chunk_by(|a, b| a.span == b.span).map(|same| (opening(same), same[same.len() - 1])).collect()
+    }
+
+    /// `flat` are in any order.
+    pub(crate) fn flat_or_short<'a>(
+        kind: Kind,
+        flat: impl Iterator<Item = &'a Span>,
+        shortest_s: u64,
+        timeline: &Timeline,
+    ) -> Vec<Self> {
+        let mut flat: Vec<Span> = flat.copied().collect();
+        flat.sort_by(|a, b| a.onset.total_cmp(&b.onset));
+        let short = timeline.stretches().iter().filter(|stretch| whole_seconds(stretch) < shortest_s);
+        let short = short.map(|stretch| (stretch.span, format!("shorter than {shortest_s} s")));
+        let flat = joined(flat).into_iter().map(|span| (span, "every lead is flat".into()));
+        Self::parts(kind, short.chain(flat).collect(), timeline)
     }
 
     /// In order of time. Each part comes with its reason.

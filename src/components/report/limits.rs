@@ -47,6 +47,8 @@ pub fn limits(review: Review, waiting: RwSignal<usize>) -> AnyView {
             format!("Its {kind} detector was model {model}, which raised what scored {threshold:.2} or more.");
         of_card(review, request, opening, waiting)
     });
+    let opening = format!("Its artifact model was {}.", review.opened.read_value().artifact_model);
+    let artifacts = of_card(review, Request::ArtifactCard, opening, waiting);
     let notes = move || {
         let analysis = review.analysis.read();
         let unfinished = (!analysis.is_complete()).then(|| {
@@ -61,5 +63,5 @@ pub fn limits(review: Review, waiting: RwSignal<usize>) -> AnyView {
         )
     };
     let version = format!("Afterwave {} is not a medical device.", env!("CARGO_PKG_VERSION"));
-    view! { <div class="small"><p>{version}</p>{notes}{detectors}</div> }.into_any()
+    view! { <div class="small"><p>{version}</p>{notes}{detectors}{artifacts}</div> }.into_any()
 }

@@ -15,6 +15,7 @@ use super::{
     dialog::{Dialog, table},
     fields::button,
     figure::figure,
+    quality,
     sidebar::marks,
     toolbar, trends,
 };
@@ -106,12 +107,13 @@ fn content(review: Review, name: String) -> AnyView {
         <h3>"The reader's notes"</h3>
         <div class="screen-only">{marks::notes(review)}</div>
         <p class="print-only notes">{move || Some(review.discreet(&review.notes())).filter(|notes| !notes.trim().is_empty()).unwrap_or("None.".into())}</p>
-        <h3>"Trends"</h3>
+        <h3>{move || if desk.setting(|settings| settings.leave_artifacts_out) { "Trends, with artifacts left out" } else { "Trends" }}</h3>
         {trends}
         <h3>"Seizures for each hour"</h3>
         <p>{totals}</p>
         {table(head(&["From", "Minutes recorded", "Seizures", "Seizure minutes", "Doubtful", "Unanswered"]), hours.into_iter().map(hour))}
         {spikes::spikes(review, waiting)}
+        {review.analysis.read_untracked().plan().obstacle.is_none().then(|| view! { <h3>"Artifacts and signal quality"</h3>{[quality::map(review), quality::suspects(review)]} })}
         {(!listed.is_empty()).then(|| view! {
             <h3>"Marks, and findings that were not rejected"</h3>
             {table(head(&["Time", "Length", "Label", "Leads", "By"]), listed.iter().take(MARKS_SHOWN).map(mark))}

@@ -5,7 +5,7 @@ use engine::{
 use leptos::{html::Li, prelude::*};
 use plots::Clock;
 
-use super::{sensitivity, why};
+use super::{artifacts, sensitivity, why};
 use crate::{
     components::fields::{button, toggle},
     layout::words,
@@ -91,6 +91,7 @@ fn entry(review: Review, found: Candidate, at_hand: Memo<Option<Candidate>>) -> 
         view! {
             {answers("Seizure?".into(), ANSWER_HINTS, answer, Callback::new(move |answer| review.answer(answer)))}
             {(answer == Some(Answer::Yes)).then(|| view! { <div class="answers">{button("Correct its start or end", move || review.adjust(&found.get_value()))}</div> })}
+            {artifacts::overlap(review, span, found.read_value().channels.clone())}
             {why::card(review, &found.read_value())}
         }
     };
@@ -110,13 +111,13 @@ fn entry(review: Review, found: Candidate, at_hand: Memo<Option<Candidate>>) -> 
     .into_any()
 }
 
-/// By the two detectors.
+/// By each of the detectors.
 pub fn all_skipped(analysis: &Analysis) -> Vec<Skipped> {
-    [analysis.skipped(), analysis.spikes_skipped()].concat()
+    [analysis.skipped(), analysis.spikes_skipped(), analysis.artifacts_skipped()].concat()
 }
 
 pub fn skipped_lines(skipped: &[Skipped], clock: Clock) -> Vec<String> {
-    let skipped = Skipped::merged(skipped, 2);
+    let skipped = Skipped::merged(skipped, 3);
     let line = |(opening, Skipped { span, reason, .. }): &(String, &Skipped)| match span {
         Some(span) => {
             format!("{opening} from {} for {}: {reason}.", clock.label(span.onset), words::length(span.duration))

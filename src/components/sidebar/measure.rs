@@ -8,6 +8,7 @@ use crate::{
     components::{
         fields::{button, choices, select},
         figure::{figure, scalp},
+        quality,
     },
     draw::figures,
     layout::words,
@@ -58,15 +59,17 @@ fn at_cursor(review: Review) -> AnyView {
 
 fn of_selection(review: Review) -> AnyView {
     let (desk, band) = (review.desk, RwSignal::new(2));
+    let leaves_out = move || desk.setting(|settings| settings.leave_artifacts_out);
+    let as_chosen = move |span, probe: Probe| {
+        if leaves_out() { Probe::Without(review.analysis.read().artifacts_at(span), probe.into()) } else { probe }
+    };
     let measured = measure(desk, move || {
-        review.selection.get().map(|Selection { span, leads }| Probe::Selection {
-            display: review.display.get(),
-            leads,
-            span,
-        })
+        let Selection { span, leads } = review.selection.get()?;
+        Some(as_chosen(span, Probe::Selection { display: review.display.get(), leads, span }))
     });
     let powers = measure(desk, move || {
-        Some(Probe::BandPower { bad: review.bad.get(), span: review.selection.get()?.span, band: band.get() })
+        let span = review.selection.get()?.span;
+        Some(as_chosen(span, Probe::BandPower { bad: review.bad.get(), span, band: band.get() }))
     });
     let selection =
         Memo::new(move |_| if let Some(Measured::Selection(selection)) = measured.get() { selection } else { None });
@@ -84,8 +87,10 @@ fn of_selection(review: Review) -> AnyView {
             let peak = peak_hz.map(|hz| format!(" Peak at {hz:.1} Hz."));
             let name =
                 if leads == 1 && asked.leads.len() == 1 { asked.leads[0].clone() } else { words::count(leads, "lead") };
-            format!("{name}{}, unfiltered.{}", part.unwrap_or_default(), peak.unwrap_or_default())
+            let without = if leaves_out() { ", without artifacts" } else { "" };
+            format!("{name}{}, unfiltered{without}.{}", part.unwrap_or_default(), peak.unwrap_or_default())
         }
+        _ if leaves_out() => "Too little clean signal for a spectrum.".into(),
         _ => "Too little signal for a spectrum.".into(),
     };
     view! {
@@ -104,6 +109,7 @@ fn of_selection(review: Review) -> AnyView {
             {move || selection.get().map(|selection| bands(&selection))}
         </div>
         {spectrogram}
+        <div class="small">{quality::leave_out(desk)}</div>
         <p class="small"><a href="#lab/spectrum?signal=review">"Study this selection in the Lab"</a></p>
     }
     .into_any()

@@ -2,6 +2,7 @@
 
 mod agreement;
 mod annotations;
+mod artifacts;
 mod compare;
 pub mod findings;
 pub mod marks;
@@ -35,6 +36,7 @@ pub fn Sidebar(review: Review, pool: Pool) -> impl IntoView {
             <div class="pane upper">
                 <findings::Findings review pool />
                 {spikes::section(review, pool)}
+                {artifacts::section(review)}
                 <agreement::Agreement review />
                 <annotations::FileNotes review />
             </div>

@@ -6,6 +6,7 @@ use std::{
 use anyhow::{Context, Result, bail, ensure};
 use engine::{
     Analysis, DEFAULT_THRESHOLD, Detectors, Export, Finding, Info, Job, Kind, Session, Skipped, Span, TableFormat,
+    artifact::{Class, Suspect},
     review::{Group, Review, Sorting},
     spike, szcore,
 };
@@ -64,14 +65,17 @@ impl Arguments {
         let is_shown = detector == Detector::Seizure || self.out.is_none() || self.json;
         self.only.contains(&detector) || self.only.is_empty() && is_shown
     }
+
+    fn wanted(&self) -> [bool; 3] {
+        [Detector::Seizure, Detector::Spike, Detector::Artifact].map(|kind| self.wants(kind))
+    }
 }
 
-#[derive(Clone, Copy, PartialEq, Serialize, clap::ValueEnum)]
-#[serde(rename_all = "lowercase")]
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 enum Detector {
     Seizure,
     Spike,
-    #[value(hide = true)]
+
     Artifact,
 }
 
@@ -88,8 +92,8 @@ struct Report {
     duration_s: f64,
     span_s: f64,
     warnings: Vec<String>,
-    skipped: Vec<Omission>,
-    /// The seizures, and then the spikes.
+    skipped: Vec<Skipped>,
+    /// The seizures, then the spikes, then the artifacts.
     findings: Vec<Finding>,
     /// Against the seizures that the annotations mark.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -97,6 +101,9 @@ struct Report {
     /// Of the spikes, as rows for people.
     #[serde(skip)]
     groups: Vec<Vec<String>>,
+    /// On the artifacts and the electrodes, for people.
+    #[serde(skip)]
+    quality: Vec<String>,
 }
 
 #[derive(Serialize)]
@@ -104,13 +111,6 @@ struct StudyFile {
     file: String,
     #[serde(flatten)]
     span: Span,
-}
-
-#[derive(Serialize)]
-#[serde(untagged)]
-enum Omission {
-    Skipped(Skipped),
-    NoDetector { kind: Detector, reason: &'static str },
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
@@ -215,38 +215,39 @@ fn analyze(
     let mut analysis = Analysis::new(&opened);
     let marks = [&item.annotation_files[..], &arguments.annotations].concat();
     analysis.attach(arguments.reading.attachments(&marks, &opened.info)?);
-    let [wants_seizures, wants_spikes] = [Detector::Seizure, Detector::Spike].map(|kind| arguments.wants(kind));
-    let jobs = opened
-        .plan
-        .annotation_jobs()
-        .chain(opened.plan.block_jobs())
-        .filter(|_| wants_seizures || wants_spikes)
-        .collect();
-    work(&session, jobs, models.detectors(wants_seizures, wants_spikes), &mut analysis, is_alone.then_some(&file))?;
+    let (wanted, jobs) = (arguments.wanted(), opened.plan.annotation_jobs().chain(opened.plan.block_jobs()).collect());
+    work(&session, jobs, models.detectors(wanted), &mut analysis, is_alone.then_some(&file))?;
     table.map(|table| write_table(table, &session, &analysis, &models.seizure, arguments.threshold)).transpose()?;
 
     let of_study = opened.info.files.iter().filter(|_| item.paths.len() > 1);
     let findings = analysis.findings(arguments.threshold);
-    let absent = arguments.only.iter().filter(|&&kind| kind == Detector::Artifact);
-    let absent = absent.map(|&kind| Omission::NoDetector { kind, reason: "this version has no detector of that kind" });
+    let skipped = [analysis.skipped(), analysis.spikes_skipped(), analysis.artifacts_skipped()];
     Ok(Report {
         file,
         files: of_study.map(|file| StudyFile { file: files::name(&file.path), span: file.span }).collect(),
         duration_s: opened.info.timeline.duration_s(),
         span_s: opened.info.timeline.span_s(),
         warnings: opened.info.warnings.iter().cloned().chain(analysis.warnings()).collect(),
-        skipped: analysis
-            .skipped()
-            .into_iter()
-            .filter(|_| wants_seizures)
-            .chain(analysis.spikes_skipped().into_iter().filter(|_| wants_spikes))
-            .map(Omission::Skipped)
-            .chain(absent)
-            .collect(),
-        agreement: analysis.agreement(&findings).filter(|_| wants_seizures),
-        findings: [findings, analysis.spikes(arguments.spike_threshold)].concat(),
+        skipped: skipped.into_iter().flatten().filter(|part| wanted[part.kind as usize]).collect(),
+        agreement: analysis.agreement(&findings).filter(|_| wanted[0]),
+        findings: [findings, analysis.spikes(arguments.spike_threshold), analysis.artifacts(None)].concat(),
+        quality: quality(&analysis),
         groups: if arguments.json { Vec::new() } else { groups(&analysis, &opened.info, arguments.spike_threshold) },
     })
+}
+
+fn quality(analysis: &Analysis) -> Vec<String> {
+    let leads = analysis.quality();
+    let share = |&class: &Class| {
+        let mean = leads.iter().map(|lead| lead.share(class)).sum::<f64>() / leads.len() as f64;
+        format!("{} {:.1} %", class.label(), 100.0 * mean)
+    };
+    let shares: Vec<String> = Class::ALL[1..].iter().map(share).collect();
+    let suspect = |Suspect { contact, trouble, share, .. }| {
+        format!("{contact} may be bad: it is {trouble} for {:.0} % of the time", 100.0 * share)
+    };
+    let all = (!leads.is_empty()).then(|| format!("Artifacts, as shares of all leads' seconds: {}", shares.join(", ")));
+    all.into_iter().chain(analysis.suspects().into_iter().map(suspect)).collect()
 }
 
 fn groups(analysis: &Analysis, info: &Info, threshold: f64) -> Vec<Vec<String>> {
@@ -296,7 +297,7 @@ fn print(report: &Report, arguments: &Arguments) -> Result<()> {
     if !report.groups.is_empty() {
         output::table(&["Group", "Count", "An hour", "Best at (s)", "Its score"], report.groups.iter().cloned())?;
     }
-    report.caveats(arguments).try_for_each(|caveat| output::line(&caveat))
+    report.quality.iter().cloned().chain(report.caveats(arguments)).try_for_each(|line| output::line(&line))
 }
 
 impl Report {
@@ -305,19 +306,12 @@ impl Report {
     }
 
     fn caveats(&self, arguments: &Arguments) -> impl Iterator<Item = String> {
-        let (mut parts, mut absent) = (Vec::new(), Vec::new());
-        for omission in &self.skipped {
-            match omission {
-                Omission::Skipped(part) => parts.push(part.clone()),
-                Omission::NoDetector { reason, .. } => absent.push(format!("Not analysed: {reason}")),
-            }
-        }
-        let kinds = [Detector::Seizure, Detector::Spike].into_iter().filter(|&kind| arguments.wants(kind)).count();
+        let kinds = arguments.wanted().into_iter().filter(|&is_wanted| is_wanted).count();
         let line = |(opening, Skipped { span, reason, .. }): (String, &Skipped)| match span {
             Some(span) => format!("{opening} from {:.1} to {:.1} s: {reason}", span.onset, span.end()),
             None => format!("{opening}: {reason}"),
         };
-        let parts: Vec<String> = Skipped::merged(&parts, kinds).into_iter().map(line).collect();
-        parts.into_iter().chain(absent).chain(self.warnings.iter().map(|warning| format!("Warning: {warning}")))
+        let parts: Vec<String> = Skipped::merged(&self.skipped, kinds).into_iter().map(line).collect();
+        parts.into_iter().chain(self.warnings.iter().map(|warning| format!("Warning: {warning}")))
     }
 }

@@ -1,3 +1,5 @@
+use std::borrow::Cow;
+
 use anyhow::Result;
 
 use crate::{
@@ -17,12 +19,14 @@ pub struct Arguments {
 enum Kind {
     Seizure,
     Spike,
+    Artifact,
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
-    let Models { seizure, spike } = arguments.model.load()?;
-    let card = match (arguments.kind, &spike) {
-        (Some(Kind::Spike), _) | (None, std::borrow::Cow::Owned(_)) => spike.card(),
+    let Models { seizure, spike, artifact } = arguments.model.load()?;
+    let card = match (arguments.kind, &spike, &artifact) {
+        (Some(Kind::Spike), ..) | (None, Cow::Owned(_), _) => spike.card(),
+        (Some(Kind::Artifact), ..) | (None, _, Cow::Owned(_)) => artifact.card(),
         _ => seizure.card(),
     };
     card.to_string().lines().try_for_each(output::line)

@@ -99,17 +99,21 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     }
     let summary = outcome.summary();
     let agreement = outcome.agreement(summary.first);
-    summary.blocks.iter().chain([&Block::Table(summary.table)]).chain(&summary.notes).chain(&agreement).try_for_each(
-        |block| match block {
+    summary
+        .blocks
+        .iter()
+        .chain([&Block::Table(summary.table.clone())])
+        .chain(&summary.notes)
+        .chain(&agreement)
+        .try_for_each(|block| match block {
             Block::Text(text) => output::line(text),
             Block::Warning(text) => output::line(&format!("Warning: {text}")),
-            Block::Table(table) if agreement.contains(block) => {
+            Block::Table(table) if *table != summary.table => {
                 output::line(&table.title).and_then(|()| output::lab_table(table))
             }
             Block::Table(table) => output::lab_table(table),
             _ => Ok(()),
-        },
-    )
+        })
 }
 
 /// Each task has the figures and the model of its default method, or failing that of its first.
@@ -117,7 +121,13 @@ fn write(folder: &Path, outcome: &Outcome, json: String) -> Result<()> {
     let save = |name: &str, text: &str| files::write_whole(&folder.join(name), [Ok(text)]);
     save("experiment.json", &outcome.dataset.plan.experiment.to_json())?;
     save("results.json", &json)?;
-    save("results.csv", &outcome.summary().table.csv())?;
+    let summary = outcome.summary();
+    save("results.csv", &summary.table.csv())?;
+    for block in summary.notes {
+        if let Block::Table(table) = block {
+            save(&format!("{}.csv", Block::file_name(&table.title)), &table.csv())?;
+        }
+    }
     save("features.csv", &outcome.dataset.table().csv())?;
     for (task, row) in outcome.foremost_rows() {
         save(&format!("{task}-model.json"), &outcome.train(row)?.to_json())?;

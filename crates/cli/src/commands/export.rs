@@ -63,6 +63,8 @@ enum What {
     Findings,
     /// The spikes that it finds, as CSV
     Spikes,
+    /// The artifacts that it finds, as CSV
+    Artifacts,
     /// The annotations
     Marks,
     /// Band powers, a row for each window
@@ -105,23 +107,19 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         files::name(&arguments.out)
     );
 
-    ensure!(what != What::Spikes || ending != "tsv", "SzCORE's TSV holds seizures only; write spikes to a .csv");
+    let wanted = [What::Findings, What::Spikes, What::Artifacts].map(|kind| kind == what);
+    ensure!(
+        !wanted[1..].contains(&true) || ending != "tsv",
+        "SzCORE's TSV holds seizures only; write spikes and artifacts to a .csv"
+    );
     let (session, models) =
         (Session::new(arguments.reading.open(&item.paths).context(name.clone())?), arguments.model.load()?);
     let opened = session.opened();
     let mut analysis = Analysis::new(&opened);
     analysis.attach(arguments.reading.attachments(&annotation_files, &opened.info)?);
     let notes = opened.plan.annotation_jobs().filter(|_| matches!(what, What::Recording | What::Marks));
-    let jobs =
-        notes.chain(opened.plan.block_jobs().filter(|_| matches!(what, What::Findings | What::Spikes))).collect();
-    analyze::work(
-        &session,
-        jobs,
-        models.detectors(what == What::Findings, what == What::Spikes),
-        &mut analysis,
-        Some(&name),
-    )
-    .context(name.clone())?;
+    let jobs = notes.chain(opened.plan.block_jobs().filter(|_| wanted.contains(&true))).collect();
+    analyze::work(&session, jobs, models.detectors(wanted), &mut analysis, Some(&name)).context(name.clone())?;
 
     let mut exporter =
         session.export(plan(arguments, what, &ending, &opened, &analysis)?, &models.seizure).context(name)?;
@@ -183,9 +181,10 @@ fn plan(arguments: &Arguments, what: What, ending: &str, opened: &Opened, analys
                 [("edf", false), ("bdf", true)].into_iter().find(|(name, _)| *name == ending).map(|(_, bdf)| bdf);
             Export::Recording { display, options }
         }
-        What::Findings | What::Spikes => match &opened.plan.obstacle {
+        What::Findings | What::Spikes | What::Artifacts => match &opened.plan.obstacle {
             Some(obstacle) => bail!("the detector cannot run, since {obstacle}"),
             None if what == What::Spikes => table(analysis.found_spike_events(arguments.threshold)),
+            None if what == What::Artifacts => table(analysis.found_artifact_events()),
             None => table(analysis.found_events(arguments.threshold)),
         },
         What::Marks => table(annotations.into_iter().map(Event::of_annotation).collect()),

@@ -16,7 +16,7 @@ pub use selection::Selection;
 use serde::{Deserialize, Serialize};
 pub use why::Why;
 
-use crate::{Display, Session};
+use crate::{Artifacts, Display, Session};
 
 /// Each reaches from its first frequency up to its second, which belongs to the next.
 pub const BANDS: [(&str, f64, f64); 5] =
@@ -71,6 +71,8 @@ pub enum Probe {
         bad: Vec<String>,
         values: Vec<f32>,
     },
+    /// A selection's spectrum and bands, or a band's map, that leaves these out.
+    Without(Artifacts, Box<Self>),
 }
 
 /// `None` where there is too little signal, or there are too few electrodes.
@@ -101,22 +103,26 @@ impl Spectrum {
 
 impl Session {
     pub fn probe(&self, probe: &Probe) -> Result<Measured, Error> {
+        self.probe_without(probe, &Artifacts::default())
+    }
+
+    fn probe_without(&self, probe: &Probe, artifacts: &Artifacts) -> Result<Measured, Error> {
         let recording = &self.recording;
         Ok(match probe {
             Probe::Selection { display, leads, span } => {
-                Measured::Selection(selection::measure(recording, display, leads, *span)?)
+                Measured::Selection(selection::measure(recording, display, leads, *span, artifacts)?)
             }
             Probe::Voltage { display, time } => Measured::Map(scalp::voltage(recording, display, *time)?),
             Probe::BandPower { bad, span, band } => {
                 let (_, from_hz, to_hz) = BANDS[(*band).min(BANDS.len() - 1)];
                 let leads = scalp::leads_for_power(recording, bad);
-                Measured::Map(
-                    Excerpt::read(recording, &leads, *span)?
-                        .bands(from_hz, to_hz)
-                        .and_then(|powers| ScalpMap::new(&leads, &powers)),
-                )
+                let excerpt = Excerpt::read(recording, &leads, *span)?.without(artifacts, &leads);
+                let power = |(index, lead): (usize, Lead)| Some((lead, excerpt.density(index)?.band(from_hz, to_hz)));
+                let (leads, powers): (Vec<Lead>, Vec<f32>) = leads.into_iter().enumerate().filter_map(power).unzip();
+                Measured::Map(ScalpMap::new(&leads, &powers))
             }
             Probe::Why { bad, span, lead } => Measured::Why(why::measure(recording, bad, *span, lead)?),
+            Probe::Without(artifacts, probe) => self.probe_without(probe, artifacts)?,
             Probe::Mains => Measured::Mains(self.mains()?),
             Probe::Discharge { bad, time } => Measured::Discharge(spikes::examine(recording, bad, *time)?),
             Probe::Waves { bad, spots } => Measured::Waves(spikes::waves(recording, bad, spots)?),
@@ -156,6 +162,8 @@ struct Excerpt {
     rates: Vec<f64>,
     /// Indexed by stretch, then lead.
     runs: Vec<Vec<montage::Samples>>,
+    /// For each lead, in order.
+    spoiled: Vec<Vec<Span>>,
 }
 
 impl Excerpt {
@@ -168,15 +176,36 @@ impl Excerpt {
             .within(span)
             .iter()
             .map(|stretch| montage::read_leads(recording, leads, stretch, span));
-        Ok(Self { span, rates, runs: runs.collect::<Result<_, _>>()? })
+        Ok(Self { span, rates, spoiled: Vec::new(), runs: runs.collect::<Result<_, _>>()? })
+    }
+
+    /// `leads` are those that were read.
+    fn without(mut self, artifacts: &Artifacts, leads: &[Lead]) -> Self {
+        self.spoiled = leads.iter().map(|lead| artifacts.spoiled(&lead.name, &lead.contacts())).collect();
+        self
+    }
+
+    /// What lies between the gaps and the spoiled stretches.
+    fn clear_runs(&self, lead: usize) -> Vec<&[f32]> {
+        let mut runs = Vec::new();
+        for montage::Samples { onset, values, .. } in self.runs.iter().map(|leads| &leads[lead]) {
+            let (at, mut first) =
+                (|time: f64| (((time - onset) * self.rates[lead]).round() as usize).min(values.len()), 0);
+            for span in self.spoiled.get(lead).into_iter().flatten() {
+                runs.push(&values[first..at(span.onset).max(first)]);
+                first = at(span.end());
+            }
+            runs.push(&values[first..]);
+        }
+        runs
     }
 
     /// Welch's, with segments of 2 s or of the longest run. A shorter one is padded, so that the bins stay the same.
     fn density(&self, lead: usize) -> Option<Density> {
-        let runs = || self.runs.iter().map(move |leads| &leads[lead].values[..]);
+        let runs = self.clear_runs(lead);
         let points = (SEGMENT_S * self.rates[lead]).round() as usize;
-        let window = Some(runs().map(<[f32]>::len).max()?.min(points)).filter(|&window| window >= 16)?;
-        Periodogram::new(window, points, self.rates[lead] as f32).welch(runs())
+        let window = Some(runs.iter().map(|run| run.len()).max()?.min(points)).filter(|&window| window >= 16)?;
+        Periodogram::new(window, points, self.rates[lead] as f32).welch(runs)
     }
 
     /// For each lead.

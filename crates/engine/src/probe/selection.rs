@@ -5,7 +5,7 @@ use recording::{Error, Recording, Span};
 use serde::{Deserialize, Serialize};
 
 use super::{BANDS, Excerpt, Spectrum};
-use crate::{Display, Trends, display::eeg_kind};
+use crate::{Artifacts, Display, Trends, display::eeg_kind};
 
 const HIGHEST_HZ: f64 = 70.0;
 const COLUMNS: usize = 160;
@@ -43,6 +43,7 @@ pub(super) fn measure(
     display: &Display,
     names: &[String],
     span: Span,
+    artifacts: &Artifacts,
 ) -> Result<Option<Selection>, Error> {
     let mut leads = display.leads(recording.info());
     leads.retain(|lead| names.is_empty() || names.contains(&lead.name));
@@ -54,20 +55,22 @@ pub(super) fn measure(
     let rate = leads.iter().map(|lead| lead.sample_rate).fold(0.0, f64::max);
     leads.retain(|lead| lead.sample_rate == rate);
 
-    let excerpt = Excerpt::read(recording, &leads, span)?;
+    let excerpt = Excerpt::read(recording, &leads, span)?.without(artifacts, &leads);
     let add = |mut sum: Density, density: Density| {
         sum.power.iter_mut().zip(density.power).for_each(|(sum, power)| *sum += power);
         sum
     };
-    let Some(mut density) = (0..leads.len()).filter_map(|lead| excerpt.density(lead)).reduce(add) else {
+    let densities: Vec<Density> = (0..leads.len()).filter_map(|lead| excerpt.density(lead)).collect();
+    let count = densities.len();
+    let Some(mut density) = densities.into_iter().reduce(add) else {
         return Ok(None);
     };
-    density.power.iter_mut().for_each(|power| *power /= leads.len() as f32);
+    density.power.iter_mut().for_each(|power| *power /= count as f32);
     // The windows at the ends reach beyond the selection.
     let wider = Span::between(span.onset - WINDOW_S / 2.0, excerpt.span.end() + WINDOW_S / 2.0);
     Ok(Some(Selection {
         span: excerpt.span,
-        leads: leads.len(),
+        leads: count,
         in_microvolts: leads.iter().all(|lead| lead.in_microvolts),
         spectrum: Spectrum::up_to(HIGHEST_HZ, &density),
         bands: BANDS.map(|(_, from_hz, to_hz)| density.band(from_hz, to_hz)),

@@ -1,6 +1,7 @@
 //! A lesson is a function from its controls to what it shows. Links name the lessons, their controls and the values, so
 //! those keep their names.
 
+mod artifacts;
 mod boundaries;
 mod descriptors;
 mod entropy;
@@ -9,6 +10,7 @@ mod modes;
 mod sampling;
 mod shaping;
 mod signal;
+mod smote;
 mod spectrum;
 mod threshold;
 
@@ -26,7 +28,7 @@ struct Lesson {
     show: fn(&mut Knobs) -> Result<Vec<Block>, Error>,
 }
 
-const ALL: [Lesson; 7] = [
+const ALL: [Lesson; 8] = [
     sampling::LESSON,
     spectrum::LESSON,
     entropy::LESSON,
@@ -34,6 +36,7 @@ const ALL: [Lesson; 7] = [
     boundaries::LESSON,
     threshold::LESSON,
     descriptors::LESSON,
+    artifacts::LESSON,
 ];
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

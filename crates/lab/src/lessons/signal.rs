@@ -59,18 +59,24 @@ fn read(recording: &Recording, leads: &[Lead], span: Span) -> Result<Vec<Vec<f64
 }
 
 impl Knobs<'_> {
-    /// A built-in one lasts so many `seconds`.
-    pub fn signal(&mut self, usual: Scene, seconds: usize) -> Result<Signal, Error> {
-        let mut options: Vec<_> =
-            SCENES.iter().map(|&(name, title, scene, lead)| (name, title, Some((scene, lead)))).collect();
-        options.sort_by_key(|option| option.2.map(|(scene, _)| scene) != Some(usual));
+    /// `None` for the selection in Review, which is offered after those.
+    pub fn built_in<T: Copy>(&mut self, mut options: Vec<(&str, &str, Option<T>)>) -> Option<T> {
         options.extend(self.selection.is_some().then_some(("review", "The selection in Review", None)));
         if self.selection.is_none() && self.given("signal") == Some("review") {
             self.notes.push(Block::Warning(
                 "This link is for a selection in Review, and nothing is selected. A simulated signal is shown.".into(),
             ));
         }
-        let built_in = self.choice("signal", "Signal", &options);
+        self.choice("signal", "Signal", &options)
+    }
+
+    /// A built-in one lasts so many `seconds`.
+    pub fn signal(&mut self, usual: Scene, seconds: usize) -> Result<Signal, Error> {
+        let mut options: Vec<_> =
+            SCENES.iter().map(|&(name, title, scene, lead)| (name, title, Some((scene, lead)))).collect();
+        options.sort_by_key(|option| option.2.map(|(scene, _)| scene) != Some(usual));
+
+        let built_in = self.built_in(options);
         let (recording, lead, mut span) = match (built_in, self.selection.clone()) {
             (None, Some(Selection { recording, lead, span })) => (recording.clone(), lead, span),
             _ => {

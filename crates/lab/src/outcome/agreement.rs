@@ -20,7 +20,8 @@ impl Outcome {
     /// With the classifiers that have this row's task and features. Empty unless readers marked the epochs.
     pub fn agreement(&self, row: usize) -> Vec<Block> {
         let (chosen, plan) = (self.method(row), &self.dataset.plan);
-        let Some(subject) = plan.experiment.subject().ok().filter(|_| !plan.survey.readers.is_empty()) else {
+        let Some(subject) = plan.experiment.subject().ok().filter(|_| !self.dataset.examples[0].marks.is_empty())
+        else {
             return Vec::new();
         };
         let names = plan.survey.readers.iter().map(String::as_str).chain([DETECTOR]).enumerate();
@@ -30,7 +31,7 @@ impl Outcome {
                 self.dataset.examples.iter().map(|example| f64::from(example.marks[reader])).collect::<Vec<_>>(),
             )
         };
-        let methods = self.methods().filter(|method| method.task == chosen.task && method.features == chosen.features);
+        let methods = chosen.fellows().filter(|method| method.features == chosen.features);
         let mut judges: Vec<_> = names
             .map(of_reader)
             .chain(methods.map(|method| (method.row_name().to_owned(), method.weights())))

@@ -11,7 +11,7 @@ type Named<'a> = (String, Method<'a>);
 impl<'a> Method<'a> {
     /// The ways to compare it: with all that differ in one thing, and with each other method of its task.
     pub(super) fn rivalries(self) -> Vec<(String, Vec<Named<'a>>)> {
-        let of_task = || self.outcome.methods().filter(move |other| other.task == self.task);
+        let of_task = || self.fellows();
         let features = of_task().filter(|other| other.pick == self.pick).map(|other| (other.features_title(), other));
         let classifiers =
             of_task().filter(|other| other.features == self.features).map(|other| (other.pick.title().into(), other));
@@ -28,7 +28,7 @@ impl<'a> Method<'a> {
     }
 
     pub(super) fn compare(self, rivals: &[Named]) -> Vec<Block> {
-        let (tested, count) = (&self.outcome.tested, self.outcome.dataset.examples.len() as f64);
+        let (tested, count) = (self.tested, self.outcome.dataset.examples.len() as f64);
         let test_size = tested.iter().map(Vec::len).sum::<usize>() as f64 / tested.len() as f64;
         let in_percent = |method: Method| method.accuracies().into_iter().map(|share| 100.0 * share).collect();
         let (names, scores): (Vec<String>, Vec<Vec<f64>>) =

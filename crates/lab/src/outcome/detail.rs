@@ -13,6 +13,7 @@ use serde::{Deserialize, Serialize};
 use super::{Method, Outcome, confusion_chart, figures::SIZE, roc_chart};
 use crate::{
     Block, Error, Shelf, Table,
+    network::LEARNED,
     subjects::Wanted,
     view::{percent, timed},
 };
@@ -151,10 +152,14 @@ impl Outcome {
     pub fn detail(&self, focus: Focus) -> Detail {
         let method = self.method(focus.row);
         let (rivalries, feature_names) = (method.rivalries(), self.dataset.names(method.features));
-        let (scatter, features) = method.features(&feature_names, focus.scatter);
+        let (scatter, mut features) = method.features(&feature_names, focus.scatter);
+        if let Some(schooling) = self.schooling.as_ref().filter(|_| method.features.contains(LEARNED)) {
+            features.push(Block::text("Each split has a network of its own. The features above are the first's, which has learned from most of these epochs."));
+            features.extend(schooling.blocks());
+        }
         let alone = [(method.title(), method)];
         Detail {
-            title: format!("{}: {}", method.task.name, method.title()),
+            title: format!("{}: {}", method.task_title(), method.title()),
             classes: method.task.classes.clone(),
             confusion: method.matrix().0,
             scores: method.scores(),
@@ -191,14 +196,14 @@ impl Outcome {
         let chart = |&(example, [here, tested]): &(usize, [usize; 2])| {
             let example = &self.dataset.examples[example];
             let recording = plan.open(shelf, example.item)?;
-            let wanted = Wanted { onset: Some(example.onset), ..Wanted::default() };
+            let wanted = Wanted { onset: Some(example.onset), lead: example.lead.clone(), ..Wanted::default() };
             let mut epochs = plan.experiment.subject()?.epochs(&plan.experiment, &recording, wanted)?;
             let epoch = epochs
                 .find(|epoch| epoch.as_ref().map_or(true, |epoch| epoch.onset == example.onset))
                 .ok_or("A file has changed.")??;
             let often = if tested > 1 { format!(", called so in {here} of {tested} repeats") } else { String::new() };
             let (rate, lead) =
-                (epoch.rate, if epoch.leads.is_empty() { String::new() } else { format!(", {}", epoch.lead) });
+                (epoch.rate, if plan.survey.readers.is_empty() { String::new() } else { format!(", {}", epoch.lead) });
             let title = format!("{} from {:.1} s{lead}{often}", plan.name_of(example.item), example.onset);
             let x = Axis::new("Time (s)", 0.0..epoch.samples.len() as f64 / rate);
             let y = Axis::around("µV, or as stored", epoch.samples.iter().map(|&value| value.into()));

@@ -5,6 +5,7 @@ mod comparing;
 mod detail;
 mod figures;
 mod summary;
+mod tables;
 
 pub use detail::{Detail, Focus};
 use learn::{
@@ -15,7 +16,9 @@ use serde::{Deserialize, Serialize};
 pub use summary::{Row, Summary};
 
 use crate::{
-    Dataset, Pick, Trial,
+    Dataset, Pick, Trial, Validation,
+    network::LEARNED,
+    schooling::Schooling,
     subjects::{self, Task},
     trial::Fold,
 };
@@ -25,10 +28,12 @@ pub(crate) use figures::{confusion_chart, roc_chart};
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Outcome {
     pub dataset: Dataset,
-    /// For each split, the examples that it tests.
-    tested: Vec<Vec<usize>>,
-    /// For each method, by task, then features, then classifier: one for each split.
+    /// For each validation and split, the examples that it tests.
+    tested: Vec<Vec<Vec<usize>>>,
+    /// For each method, by validation, task, features and classifier: one for each split.
     folds: Vec<Vec<Fold>>,
+    /// Of the first split.
+    schooling: Option<Schooling>,
 }
 
 /// One row of the results.
@@ -36,6 +41,9 @@ pub struct Outcome {
 pub(crate) struct Method<'a> {
     outcome: &'a Outcome,
     index: usize,
+    /// Whether it is of the second validation, which mixes people.
+    is_mixed: bool,
+    tested: &'a [Vec<usize>],
     pub task: &'a Task,
     pub features: &'a str,
     pub pick: &'a Pick,
@@ -52,25 +60,34 @@ struct Prediction<'a> {
 
 impl Outcome {
     /// `trials` are in order.
-    pub fn new(dataset: Dataset, trials: Vec<Trial>) -> Self {
-        let (experiment, each) = (&dataset.plan.experiment, dataset.trials_of_set());
-        let (sets, picks) = (experiment.features.len(), experiment.classifiers.len());
-        let mut folds = vec![Vec::new(); dataset.plan.survey.tasks.len() * sets * picks];
-        for (index, Trial(splits)) in trials.into_iter().enumerate() {
-            for (place, fold) in splits.into_iter().flat_map(|split| split.into_iter().enumerate()) {
-                folds[(place / picks * sets + index / each) * picks + place % picks].push(fold);
+    pub fn new(mut dataset: Dataset, trials: Vec<Trial>) -> Self {
+        let (experiment, validations) = (&dataset.plan.experiment, dataset.plan.experiment.validations());
+        let methods = dataset.plan.survey.tasks.len() * experiment.features.len() * experiment.classifiers.len();
+        let (mut folds, mut first) = (vec![Vec::new(); validations.len() * methods], None);
+        for trial in trials {
+            trial.folds.into_iter().for_each(|(row, fold)| folds[row].push(fold));
+            if let Some((schooling, seconds)) = trial.schooling {
+                let place = dataset.places(LEARNED)[0];
+                dataset.seconds[place] += seconds;
+                first.get_or_insert(schooling);
             }
         }
-        Self { tested: dataset.all_splits().map(|split| split.test).collect(), dataset, folds }
+        dataset.network = first.as_ref().map(|first| first.network().clone());
+        let tested = validations.into_iter().map(|own| dataset.all_splits(own).map(|split| split.test).collect());
+        Self { tested: tested.collect(), dataset, folds, schooling: first }
     }
 
     pub(crate) fn method(&self, index: usize) -> Method<'_> {
         let (experiment, index) = (&self.dataset.plan.experiment, index.min(self.folds.len() - 1));
         let (sets, picks) = (experiment.features.len(), experiment.classifiers.len());
+        let tasks = &self.dataset.plan.survey.tasks;
+        let validation = index / picks / sets / tasks.len();
         Method {
             outcome: self,
             index,
-            task: &self.dataset.plan.survey.tasks[index / picks / sets],
+            is_mixed: validation > 0,
+            tested: &self.tested[validation],
+            task: &tasks[index / picks / sets % tasks.len()],
             features: &experiment.features[index / picks % sets],
             pick: &experiment.classifiers[index % picks],
             folds: &self.folds[index],
@@ -89,6 +106,22 @@ impl<'a> Method<'a> {
             && *self.pick == Pick::usual(&self.pick.name)
     }
 
+    /// With the validation, where there are two.
+    fn task_title(self) -> String {
+        let how = match self.outcome.dataset.plan.experiment.validation {
+            _ if self.outcome.tested.len() == 1 => "",
+            _ if self.is_mixed => ", people mixed",
+            Validation::RecordingOut => ", recordings apart",
+            _ => ", people apart",
+        };
+        format!("{}{how}", self.task.name)
+    }
+
+    /// Those of the same task and validation, and itself.
+    fn fellows(self) -> impl Iterator<Item = Self> {
+        self.outcome.methods().filter(move |other| other.task == self.task && other.is_mixed == self.is_mixed)
+    }
+
     fn features_title(self) -> String {
         let subject = self.outcome.dataset.plan.experiment.subject();
         subject.map_or(self.features.into(), |subject| subjects::title_of_features(&subject.about(), self.features))
@@ -99,7 +132,7 @@ impl<'a> Method<'a> {
     }
 
     fn predictions(self) -> impl Iterator<Item = Prediction<'a>> {
-        let splits = self.outcome.tested.iter().zip(self.folds).enumerate();
+        let splits = self.tested.iter().zip(self.folds).enumerate();
         splits.flat_map(move |(split, (tested, fold))| {
             tested.iter().zip(fold.scores.chunks_exact(self.task.classes.len())).map(move |(&example, scores)| {
                 let truth = self.task.merged[self.outcome.dataset.examples[example].class];
@@ -128,7 +161,7 @@ impl<'a> Method<'a> {
     fn accuracies(self) -> Vec<f64> {
         let mut right = vec![0.0; self.folds.len()];
         self.predictions().for_each(|made| right[made.split] += f64::from(made.truth == made.predicted));
-        right.into_iter().zip(&self.outcome.tested).map(|(right, tested)| right / tested.len() as f64).collect()
+        right.into_iter().zip(self.tested).map(|(right, tested)| right / tested.len() as f64).collect()
     }
 
     /// Each class against the rest, or of two classes the second.

@@ -69,7 +69,7 @@ impl Method<'_> {
             features: self.features.into(),
             classifier: self.row_name().into(),
             task: self.task.name.clone(),
-            split: experiment.validation.name(),
+            split: if self.is_mixed { "people-mixed".into() } else { experiment.validation.name() },
             repeats: experiment.rounds(),
             person: None,
             default: self.is_default(),
@@ -87,7 +87,7 @@ impl Method<'_> {
         let (matrix, dataset) = (self.matrix(), &self.outcome.dataset);
         let classifier = format!("{}{}", self.pick.title(), if self.is_default() { " (default)" } else { "" });
         let figure = |value: Option<f64>| value.map_or(String::new(), |value| format!("{value:.3}"));
-        [self.task.name.clone(), self.features_title(), classifier, percent(matrix.get(Metric::Accuracy))]
+        [self.task_title(), self.features_title(), classifier, percent(matrix.get(Metric::Accuracy))]
             .into_iter()
             .chain(with_quotation.then(|| self.quoted().unwrap_or_default().into()))
             .chain([
@@ -117,7 +117,7 @@ impl Outcome {
     pub fn what_was_done(&self) -> String {
         let (experiment, examples) = (&self.dataset.plan.experiment, &self.dataset.examples);
         let recordings = examples.iter().map(|example| example.item).collect::<BTreeSet<_>>().len();
-        let folds = self.tested.len() / experiment.rounds() as usize;
+        let folds = self.tested[0].len() / experiment.rounds() as usize;
         let validation = match experiment.validation {
             Validation::HoldOut { test_share } => format!("holding out {:.0} %", 100.0 * test_share),
             Validation::KFold { .. } => format!("stratified {folds}-fold cross-validation"),
@@ -139,7 +139,9 @@ impl Outcome {
             experiment.epoch_s,
             self.dataset.plan.survey.title
         );
-        format!("{data}, tested by {validation}, with {seeds}.{search}")
+        let smote = if experiment.smote { " SMOTE evened the classes within each training fold." } else { "" };
+        let mixed = self.tested.get(1).map_or(String::new(), |splits| format!(" Rows with people mixed are by {}-fold cross-validation, which lets a model score by knowing the person.", splits.len() / experiment.rounds() as usize));
+        format!("{data}, tested by {validation}, with {seeds}.{search}{smote}{mixed}")
     }
 
     /// For each task, its name and the row of the subject's default method, or failing that its first.
@@ -161,7 +163,7 @@ impl Outcome {
         let quoted: Vec<_> = self.methods().filter(|method| method.quoted().is_some()).collect();
         let picks = self.dataset.plan.experiment.classifiers.iter().map(|pick| pick.title());
         let row = |alike: &[Method]| {
-            [alike[0].task.name.clone(), alike[0].features_title(), alike[0].quoted().unwrap_or_default().into()]
+            [alike[0].task_title(), alike[0].features_title(), alike[0].quoted().unwrap_or_default().into()]
                 .into_iter()
                 .chain(alike.iter().map(|method| percent(method.matrix().get(Metric::Accuracy))))
                 .collect()
@@ -198,6 +200,7 @@ impl Outcome {
                         .into_iter()
                         .flat_map(|subject| [self.beside_the_thesis().into(), Block::text(subject.about_quotations())]),
                 )
+                .chain(self.tables_of_thesis())
                 .collect(),
             first: foremost[foremost.len() / 2].1,
         }

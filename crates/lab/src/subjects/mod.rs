@@ -1,7 +1,9 @@
 //! What experiments can be about.
 
+mod artifacts;
 mod bonn;
 mod folders;
+mod marked;
 pub(crate) mod one_lead;
 mod readers;
 pub(crate) mod screening;
@@ -10,12 +12,13 @@ mod spikes;
 
 use std::path::PathBuf;
 
+use methods::artifact::Usual;
 use recording::{Annotation, Recording};
 use serde::{Deserialize, Serialize};
 
 use crate::{Error, Experiment, Shelf, leads::Features};
 
-pub(crate) static ALL: [&dyn Subject; 2] = [&screening::Screening, &spikes::Spikes];
+pub(crate) static ALL: [&dyn Subject; 3] = [&screening::Screening, &spikes::Spikes, &artifacts::Artifacts];
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Offer {
@@ -91,6 +94,8 @@ pub(crate) struct Epoch {
     pub marks: Vec<f32>,
     /// Where it is judged lead by lead, the clearest first.
     pub leads: Vec<EpochLead>,
+    /// Of its lead, over the recording.
+    pub usual: Option<Usual>,
 }
 
 pub(crate) struct EpochLead {
@@ -118,6 +123,8 @@ pub(crate) struct Wanted {
     pub recordings: usize,
     /// The others need not be given.
     pub onset: Option<f64>,
+    /// Of the one at that onset.
+    pub lead: String,
 }
 
 pub(crate) type Epochs<'a> = Box<dyn Iterator<Item = Result<Epoch, Error>> + 'a>;
@@ -157,6 +164,16 @@ pub(crate) trait Subject: Sync {
 
     /// To be read beside those.
     fn about_quotations(&self) -> &'static str;
+
+    /// The sets of features for each of which the thesis has a table of classifiers.
+    fn tabled(&self) -> &'static [&'static str] {
+        &[]
+    }
+
+    /// What to say of data that has fewer than two.
+    fn too_few_classes(&self) -> &'static str {
+        "There are no two classes to tell apart."
+    }
 
     /// What a classifier is called in the results' JSON.
     fn row_name<'a>(&self, classifier: &'a str) -> &'a str {

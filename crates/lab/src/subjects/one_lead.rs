@@ -39,9 +39,7 @@ pub(super) fn epochs(
     rate: f64,
     length: usize,
 ) -> Result<impl Iterator<Item = Result<Epoch, Error>>, Error> {
-    let (own, seconds) = (lead.sample_rate, length as f64 / rate);
-    let resampler =
-        ((own / rate - 1.0).abs() > 1e-4).then(|| Resampler::new(own, 0.45 * own.min(rate), 0.5 * own.min(rate)));
+    let (cutter, seconds) = (Cutter::new(lead, rate, length), length as f64 / rate);
     let onsets = move |stretch: &'_ Stretch| {
         let (count, first) =
             (((stretch.span.duration * rate + SLACK_SAMPLES) / length as f64) as usize, stretch.span.onset);
@@ -55,20 +53,35 @@ pub(super) fn epochs(
         .flat_map(move |stretch| onsets(stretch).map(move |onset| (stretch, onset)))
         .peekable();
     ensure(places.peek().is_some(), format!("It is shorter than an epoch of {seconds:.1} s."))?;
-    Ok(places.map(move |(stretch, onset)| {
+    Ok(places.map(move |(stretch, onset)| cutter.cut(recording, stretch, onset)))
+}
+
+/// Of epochs of one lead, rate and length.
+pub(super) struct Cutter {
+    lead: Lead,
+    rate: f64,
+    length: usize,
+    resampler: Option<Resampler>,
+}
+
+impl Cutter {
+    pub fn new(lead: Lead, rate: f64, length: usize) -> Self {
+        let (own, lower) = (lead.sample_rate, lead.sample_rate.min(rate));
+        let resampler = ((own / rate - 1.0).abs() > 1e-4).then(|| Resampler::new(own, 0.45 * lower, 0.5 * lower));
+        Self { lead, rate, length, resampler }
+    }
+
+    pub fn cut(&self, recording: &Recording, stretch: &Stretch, onset: f64) -> Result<Epoch, Error> {
+        let (Self { lead, resampler, .. }, own) = (self, self.lead.sample_rate);
         let margin = (resampler.as_ref().map_or(0, Resampler::reach) + 2) as f64 / own;
-        let read = montage::read_leads(
-            recording,
-            std::slice::from_ref(&lead),
-            stretch,
-            Span::between(onset - margin, onset + seconds + margin),
-        )?;
+        let span = Span::between(onset - margin, onset + self.length as f64 / self.rate + margin);
+        let read = montage::read_leads(recording, std::slice::from_ref(lead), stretch, span)?;
         let first = (onset - read[0].onset) * own;
-        let samples: Vec<f32> = match &resampler {
-            Some(resampler) => resampler.at(&read[0].values, first, own / rate, length),
-            None => read[0].values.iter().skip(first.round() as usize).take(length).copied().collect(),
+        let samples: Vec<f32> = match resampler {
+            Some(resampler) => resampler.at(&read[0].values, first, own / self.rate, self.length),
+            None => read[0].values.iter().skip(first.round() as usize).take(self.length).copied().collect(),
         };
         ensure(samples.iter().all(|sample| sample.abs() < 1e12), "It has samples too large to be EEG.")?;
-        Ok(Epoch { onset, lead: lead.name.clone(), samples, rate, ..Epoch::default() })
-    }))
+        Ok(Epoch { onset, lead: lead.name.clone(), samples, rate: self.rate, ..Epoch::default() })
+    }
 }

@@ -7,10 +7,10 @@ use std::{
 
 use recording::catalog::{Catalog, Listed};
 
-use super::{Item, Survey, seconds};
+use super::{Item, Survey, Task, seconds};
 use crate::{Error, Shelf, ensure, view::some_of};
 
-pub(super) const UNNAMED: &str = "The marks";
+const UNNAMED: &str = "The marks";
 const MOST_READERS: usize = 12;
 /// What follows a recording's name in that of an annotation file, and names nobody.
 const NO_NAMES: [&str; 6] = ["edf", "bdf", "gdf", "events", "annotations", "marks"];
@@ -30,8 +30,40 @@ fn reader_of(list: &Path, recording: &Path) -> Option<String> {
     Some(words.collect::<Vec<_>>().join(" "))
 }
 
-/// `survey` has all but the recordings and the readers.
-pub(super) fn survey(shelf: &Shelf, paths: &[PathBuf], mut survey: Survey) -> Result<Survey, Error> {
+/// So many simulated people, each with a recording.
+pub(super) fn stand_in(survey: Survey, people: usize, what: &str) -> Survey {
+    let name = |number: usize| format!("simulated {number}");
+    let item = |number| Item { path: name(number).into(), class: 0, person: Some(name(number)), marks: Vec::new() };
+    let warning = format!("This is simulated signal, so its figures say nothing of real EEG. {what}");
+    Survey {
+        title: "simulated signal".into(),
+        items: (1..=people).map(item).collect(),
+        warnings: vec![warning],
+        ..survey
+    }
+}
+
+/// It has no recordings yet.
+pub(super) fn blank(classes: &[&str], tasks: &[(&str, &str)]) -> Survey {
+    let classes: Vec<String> = classes.iter().map(|&class| class.into()).collect();
+    let task = |&(name, _): &(&str, &str)| Task {
+        name: name.into(),
+        classes: classes.clone(),
+        merged: (0..classes.len()).collect(),
+    };
+    Survey {
+        title: "your own".into(),
+        tasks: tasks.iter().map(task).collect(),
+        classes,
+        items: Vec::new(),
+        is_of_thesis: false,
+        warnings: Vec::new(),
+        readers: vec![UNNAMED.into()],
+    }
+}
+
+/// `survey` has all but the recordings and the readers. `of_sampling` goes on from "A recording of more than 100 s".
+pub(super) fn survey(shelf: &Shelf, paths: &[PathBuf], mut survey: Survey, of_sampling: &str) -> Result<Survey, Error> {
     let catalog = Catalog::of(shelf, paths)?;
     let mut found: Vec<(&Listed, &String)> = catalog
         .people
@@ -79,6 +111,6 @@ pub(super) fn survey(shelf: &Shelf, paths: &[PathBuf], mut survey: Survey) -> Re
     let is_sampled =
         found.iter().any(|(listed, _)| listed.size.is_some_and(|(seconds, _)| seconds > room as f64 + 1.0));
     survey.warnings.extend((!unused.is_empty()).then(|| format!("Files that are not used: {}.", some_of(&unused))));
-    survey.warnings.extend(is_sampled.then(|| format!("A recording of more than {room} s is stood for by even samples of its marked and its unmarked seconds. Sensitivity and specificity hold for the whole; accuracy and agreement do not.")));
+    survey.warnings.extend(is_sampled.then(|| format!("A recording of more than {room} s {of_sampling}")));
     Ok(survey)
 }

@@ -9,7 +9,7 @@ use methods::{
 use recording::Recording;
 
 use super::{About, Epoch, Epochs, Item, Measurer, Offer, Preset, Subject, Survey, Wanted, bonn, folders, one_lead};
-use crate::{Error, Experiment, Pick, Shelf, Validation, ensure};
+use crate::{Error, Experiment, Network, Pick, Shelf, Validation, ensure};
 
 const MOST_SAMPLES: usize = 32_768;
 /// What stands in for each of Bonn's sets.
@@ -49,6 +49,9 @@ pub(super) fn experiment(tasks: &[&str], features: &[&str], classifiers: &[&str]
         repeats,
         seed: 1,
         shuffle_labels: false,
+        smote: false,
+        mixed_folds: None,
+        network: Network::default(),
     }
 }
 

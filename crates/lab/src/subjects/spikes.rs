@@ -10,8 +10,8 @@ use methods::{
 use recording::Recording;
 
 use super::{
-    About, Epoch, EpochLead, Epochs, Item, Measurer, Offer, Preset, Subject, Survey, Task, Wanted, one_lead, readers,
-    screening, seconds,
+    About, Epoch, EpochLead, Epochs, Measurer, Offer, Preset, Subject, Survey, Wanted, one_lead, readers, screening,
+    seconds,
 };
 use crate::{Error, Experiment, Shelf, Validation, ensure, leads::THREE_LEADS};
 
@@ -73,33 +73,16 @@ impl Subject for Spikes {
     }
 
     fn survey(&self, experiment: &Experiment, shelf: &Shelf, paths: &[PathBuf]) -> Result<Survey, Error> {
-        let classes = vec!["other".to_owned(), "discharge".into()];
-        let task = |(name, _): (&str, &str)| Task { name: name.into(), classes: classes.clone(), merged: vec![0, 1] };
-        let survey = Survey {
-            title: "your own".into(),
-            tasks: TASKS.map(task).into(),
-            classes,
-            items: Vec::new(),
-            is_of_thesis: false,
-            warnings: Vec::new(),
-            readers: vec![readers::UNNAMED.into()],
-        };
-        if !experiment.simulated {
-            return readers::survey(shelf, paths, survey);
+        let survey = readers::blank(&["other", "discharge"], &TASKS);
+        if experiment.simulated {
+            return Ok(readers::stand_in(
+                survey,
+                SCENES.len(),
+                "Five people have right temporal spikes, and three have none.",
+            ));
         }
-        let item = |number: usize| Item {
-            path: format!("simulated {number}").into(),
-            class: 0,
-            person: Some(format!("simulated {number}")),
-            marks: Vec::new(),
-        };
-        let warning = "This is simulated signal, so its figures say nothing of real EEG. Five people have right temporal spikes, and three have none.";
-        Ok(Survey {
-            title: "simulated signal".into(),
-            items: (1..=SCENES.len()).map(item).collect(),
-            warnings: vec![warning.into()],
-            ..survey
-        })
+        let of_sampling = "is stood for by even samples of its marked and its unmarked seconds. Sensitivity and specificity hold for the whole; accuracy and agreement do not.";
+        readers::survey(shelf, paths, survey, of_sampling)
     }
 
     fn simulate(&self, index: usize) -> Result<Recording, Error> {
@@ -151,6 +134,10 @@ impl Subject for Spikes {
         "The thesis, on its own data: 88.5 % right on chosen segments. On whole recordings its best, components and then a \
          perceptron, found 31-72 % of discharges at 87-95 % specificity, which is hundreds of false marks an hour. It agreed with \
          four readers by 0.46, and they with each other by 0.64."
+    }
+
+    fn too_few_classes(&self) -> &'static str {
+        "There must be seconds with and without a marked discharge. Marks count if they say “spike”, “sharp wave” or the like."
     }
 
     fn row_name<'a>(&self, classifier: &'a str) -> &'a str {

@@ -2,13 +2,13 @@
 
 use std::{collections::BTreeMap, ops::Range};
 
-use recording::Span;
+use recording::{Span, Timeline};
 use serde::{Deserialize, Serialize};
 
 use super::Class;
 use crate::{
-    Finding, Kind,
-    prepare::{Prepared, RATE},
+    Finding, Kind, Skipped,
+    prepare::{Piece, Prepared, RATE},
 };
 
 /// Of a score, from 0.2 to 1.
@@ -30,7 +30,7 @@ impl Fault {
     pub const ALL: [(Self, &str); 3] = [(Self::Flat, "flat"), (Self::Clipped, "clipped"), (Self::Mains, "mains")];
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Cell(u8);
 
 impl Cell {
@@ -66,10 +66,12 @@ pub struct Labelled {
     /// By lead, then second.
     #[serde(with = "serde_bytes")]
     cells: Vec<u8>,
+    /// Where every lead is.
+    flat: Vec<Span>,
 }
 
 impl Labelled {
-    pub(super) fn new<'a>(prepared: &Prepared, leads: impl Iterator<Item = &'a [Cell]>) -> Self {
+    pub(super) fn new<'a>(piece: &Piece, prepared: &Prepared, leads: impl Iterator<Item = &'a [Cell]>) -> Self {
         let mut cells = Vec::new();
         for (lead, own) in leads.enumerate() {
             cells.extend(own.iter().zip(prepared.core.clone()).map(|(cell, second)| {
@@ -86,7 +88,24 @@ impl Labelled {
                 faults.into_iter().fold(cell.0, |byte, (fault, is_so)| byte | if is_so { fault as u8 } else { 0 })
             }));
         }
-        Self { seconds: prepared.core.len(), cells }
+        Self { seconds: prepared.core.len(), cells, flat: prepared.all_flat(piece) }
+    }
+
+    /// In order of time, whatever the order of the pieces.
+    pub fn skipped<'a>(pieces: impl Iterator<Item = &'a Self>, timeline: &Timeline) -> Vec<Skipped> {
+        Skipped::flat_or_short(Kind::Artifact, pieces.flat_map(|piece| &piece.flat), 1, timeline)
+    }
+
+    /// The seconds that touch a span, of a piece that begins at `onset`.
+    pub fn touching(&self, onset: f64, span: Span) -> Range<usize> {
+        let first = (span.onset - onset + 1e-6) as usize;
+        let end = ((span.end() - onset - 1e-6).ceil() as usize).max(first + usize::from(span.onset >= onset));
+        first.min(self.seconds)..end.min(self.seconds)
+    }
+
+    /// The second is counted from the piece's onset. What it does not hold is clean.
+    pub fn at(&self, lead: usize, second: usize) -> Cell {
+        Cell(self.cells.get(lead * self.seconds + second).filter(|_| second < self.seconds).copied().unwrap_or(0))
     }
 
     pub fn leads(&self) -> usize {
@@ -103,8 +122,8 @@ impl Labelled {
     }
 
     /// The lead's stretches of one artifact within those seconds, each with its mean score.
-    pub fn runs(&self, lead: usize, within: Range<usize>) -> Vec<(Range<usize>, Class, f64)> {
-        let cells: Vec<(usize, Cell)> = self.lead(lead).enumerate().take(within.end).skip(within.start).collect();
+    fn runs(&self, lead: usize, within: Range<usize>) -> Vec<(Range<usize>, Class, f64)> {
+        let cells: Vec<(usize, Cell)> = within.map(|second| (second, self.at(lead, second))).collect();
         let runs = cells.chunk_by(|a, b| a.1.class() == b.1.class()).filter(|run| run[0].1.class() != Class::Clean);
         let score = |run: &[(usize, Cell)]| run.iter().map(|(_, cell)| cell.score()).sum::<f64>() / run.len() as f64;
         runs.map(|run| (run[0].0..run[0].0 + run.len(), run[0].1.class(), score(run))).collect()
@@ -113,7 +132,7 @@ impl Labelled {
     /// Of a piece that begins at `onset`, cut to the seconds that touch `within`. Leads share a finding only where their
     /// stretches are the same, so each covers exactly the lead-seconds that were labelled.
     pub fn findings(&self, onset: f64, within: Span, lead_names: &[String]) -> Vec<Finding> {
-        let seconds = (within.onset - onset) as usize..(within.end() - onset).ceil() as usize;
+        let seconds = self.touching(onset, within);
         let mut same: BTreeMap<_, Vec<(f64, &String)>> = BTreeMap::new();
         for (lead, name) in lead_names.iter().enumerate() {
             for (run, class, score) in self.runs(lead, seconds.clone()) {

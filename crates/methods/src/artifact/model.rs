@@ -12,7 +12,7 @@ use super::{
 };
 use crate::{
     Card,
-    prepare::{self, Prepared, RATE},
+    prepare::{self, Piece, Prepared, RATE},
     stored::{self, StoredError},
 };
 
@@ -94,12 +94,17 @@ impl Model {
     }
 
     /// For each piece of one block.
-    pub fn label(&self, prepared: &[Prepared], leads: &[Lead]) -> Vec<Labelled> {
-        self.label_counting(prepared, leads).0
+    pub fn label(&self, pieces: &[Piece], prepared: &[Prepared], leads: &[Lead]) -> Vec<Labelled> {
+        self.label_counting(pieces, prepared, leads).0
     }
 
     /// With the number of lead-seconds that went through the network.
-    pub(super) fn label_counting(&self, prepared: &[Prepared], leads: &[Lead]) -> (Vec<Labelled>, usize) {
+    pub(super) fn label_counting(
+        &self,
+        pieces: &[Piece],
+        prepared: &[Prepared],
+        leads: &[Lead],
+    ) -> (Vec<Labelled>, usize) {
         let survey = Survey::of(prepared, leads);
         let (mut cells, mut doubtful) = (vec![vec![Cell::default(); survey.seconds.len()]; leads.len()], Vec::new());
         for second in 0..survey.seconds.len() {
@@ -117,11 +122,11 @@ impl Model {
             let learned = self.network.features(&huang.input(survey.samples(lead, second), survey.usual[lead].size()));
             cells[lead][second] = Cell::new(&self.second.chances(&[&row[..], &learned].concat()));
         }
-        let of_piece = |first: &mut usize, piece: &Prepared| {
-            let own = std::mem::replace(first, *first + piece.core.len())..*first;
-            Some(Labelled::new(piece, cells.iter().map(|lead| &lead[own.clone()])))
+        let of_piece = |first: &mut usize, (piece, prepared): (&Piece, &Prepared)| {
+            let own = std::mem::replace(first, *first + prepared.core.len())..*first;
+            Some(Labelled::new(piece, prepared, cells.iter().map(|lead| &lead[own.clone()])))
         };
-        (prepared.iter().scan(0, of_piece).collect(), doubtful.len())
+        (pieces.iter().zip(prepared).scan(0, of_piece).collect(), doubtful.len())
     }
 
     /// The second that begins at `onset`, judged from this one lead and the half minute around it. `None` if it is flat,

@@ -82,9 +82,30 @@ impl Prepared {
         Self { core: 0..flat.first().map_or(0, Vec::len), leads, flat, raw: Vec::new() }
     }
 
+    /// Where every lead of the `piece` that this is of is flat.
+    pub(crate) fn all_flat(&self, piece: &Piece) -> Vec<Span> {
+        let (whole, core) = (piece.span(), &self.core);
+        let edge =
+            |second: usize| if second == core.end { whole.end() } else { whole.onset + (second - core.start) as f64 };
+        let flat = core.clone().filter(|&second| self.flat.iter().all(|lead| lead[second]));
+        joined(flat.map(|second| Span::between(edge(second), edge(second + 1))).collect())
+    }
+
     pub fn seconds(&self) -> usize {
         self.flat.first().map_or(0, Vec::len)
     }
+}
+
+/// Those that meet become one. They are in order.
+pub(crate) fn joined(mut spans: Vec<Span>) -> Vec<Span> {
+    spans.dedup_by(|next, last| {
+        let meets = next.onset < last.end() + 1e-6;
+        if meets {
+            *last = Span::between(last.onset, next.end());
+        }
+        meets
+    });
+    spans
 }
 
 /// Constant but for rounding, whatever the gain.

@@ -57,6 +57,16 @@ impl Simulation {
         Self::scripted(seed, |_, random| scene.script(seconds, random))
     }
 
+    /// A person who is awake and restless, and whose Fp1 pops.
+    pub fn of_artifacts(seconds: usize, seed: u64) -> Self {
+        use event::Kind::{Blink, Chewing, Movement, Pop};
+        Self::scripted(seed, |on_scalp, random| {
+            let events = [(Blink, 9.0), (Chewing, 1.2), (Movement, 2.0), (Pop(on_scalp[0]), 6.0)];
+            let events = events.map(|(kind, each_minute)| (kind, Some(each_minute)));
+            Script::steady(seconds, background::State::EyesOpen, &events, random)
+        })
+    }
+
     fn of_person(seconds: usize, seed: u64, epilepsy: bool) -> Self {
         Self::scripted(seed, |on_scalp, random| Script::new(seconds, on_scalp, epilepsy, random))
     }

@@ -8,7 +8,10 @@ use leptos::prelude::*;
 
 use crate::{
     components::{
-        sidebar::findings::{ANSWER_HINTS, answers},
+        sidebar::{
+            artifacts,
+            findings::{ANSWER_HINTS, answers},
+        },
         sketches,
     },
     layout::{sketch, words},
@@ -31,7 +34,7 @@ pub fn card(review: Review) -> AnyView {
         let spike = chosen.get()?;
         let (time, [score, rank]) = (spike.time, [spike.score, spike.rank].map(words::score));
         let scores = if score == rank { format!("score {score}") } else { format!("score {score}, now {rank}") };
-        let given = spike.answer;
+        let (given, found) = (spike.answer, review.spikes.sorted.read_untracked().candidate(&spike));
         let give = Callback::new(move |answer| review.answer_spike(spike.clone(), answer));
         Some(view! {
             <div class="spread">
@@ -39,6 +42,7 @@ pub fn card(review: Review) -> AnyView {
                 <span title="The detector's score, and what your answers have made of it">{scores}</span>
             </div>
             {answers("Spike?".into(), ANSWER_HINTS, given, give)}
+            {artifacts::overlap(review, found.span, found.channels)}
         })
     };
     let search = move |_| review.find_alike(chosen.get_untracked().map(|spike| Spot::around(spike.time, 0.01)));

@@ -37,7 +37,7 @@ impl Trial {
             for pieces in prepare::blocks(&file.recording.info().timeline) {
                 let prepared = pieces.iter().map(|piece| Prepared::read(&file.recording, &file.leads, piece));
                 let prepared: Vec<_> = prepared.collect::<Result<_, _>>().map_err(|error| file.unreadable(error))?;
-                let (labelled, doubtful) = model.label_counting(&prepared, &file.leads);
+                let (labelled, doubtful) = model.label_counting(&pieces, &prepared, &file.leads);
                 trial.doubtful += doubtful as u64;
                 for (piece, labelled) in pieces.iter().zip(labelled) {
                     let mut counts = vec![[0; Class::ALL.len()]; labelled.lead(0).len()];
