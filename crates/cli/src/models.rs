@@ -4,13 +4,13 @@ use std::{borrow::Cow, fs, path::PathBuf};
 
 use anyhow::{Context, Result, anyhow, ensure};
 use engine::Detectors;
-use methods::{artifact, seizure::Model, spike};
+use methods::{artifact, personal, seizure::Model, spike};
 
 use crate::files::name;
 
 #[derive(clap::Args)]
 pub struct ModelChoice {
-    /// A model made by `afterwave train`, in place of the shipped one of its kind; may be given for each kind
+    /// A model made by `afterwave train`, in place of the shipped one of its kind, or a patient's own beside it; may be given for each kind
     #[arg(long, value_name = "FILE")]
     model: Vec<PathBuf>,
 }
@@ -19,11 +19,13 @@ pub struct Models {
     pub seizure: Cow<'static, Model>,
     pub spike: Cow<'static, spike::Model>,
     pub artifact: Cow<'static, artifact::Model>,
+    /// It runs beside the seizure detector.
+    pub personal: Option<personal::Model>,
 }
 
 impl ModelChoice {
     pub fn load(&self) -> Result<Models> {
-        let (mut seizure, mut spike, mut artifact) = (None, None, None);
+        let (mut seizure, mut spike, mut artifact, mut personal) = (None, None, None, None);
         for path in &self.model {
             let mut read = || -> Result<()> {
                 let bytes = fs::read(path)?;
@@ -33,6 +35,8 @@ impl ModelChoice {
                     spike.replace(spike::Model::from_json(&text).map_err(of_file)?).is_some()
                 } else if artifact::Model::is_in(&text) {
                     artifact.replace(artifact::Model::from_json(&text).map_err(of_file)?).is_some()
+                } else if personal::Model::is_in(&text) {
+                    personal.replace(personal::Model::from_json(&text).map_err(of_file)?).is_some()
                 } else {
                     seizure.replace(Model::from_json(&bytes)?).is_some()
                 };
@@ -42,6 +46,7 @@ impl ModelChoice {
             read().with_context(|| name(path))?;
         }
         Ok(Models {
+            personal,
             seizure: seizure.map_or_else(|| Cow::Borrowed(Model::shipped()), Cow::Owned),
             spike: spike.map_or_else(|| Cow::Borrowed(spike::Model::shipped()), Cow::Owned),
             artifact: artifact.map_or_else(|| Cow::Borrowed(artifact::Model::shipped()), Cow::Owned),

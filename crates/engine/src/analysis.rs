@@ -69,7 +69,8 @@ impl Plan {
     }
 }
 
-fn event(Finding { span, label, channels, score, .. }: Finding) -> Event {
+/// A finding that no reader has judged, to be written to a file.
+pub fn event_of(Finding { span, label, channels, score, .. }: Finding) -> Event {
     let mut annotation = Annotation::new(span.onset, Some(span.duration).filter(|&seconds| seconds > 0.0), label);
     annotation.channels = channels;
     Event { annotation, source: "detector".into(), score: Some(score) }
@@ -204,17 +205,17 @@ impl Analysis {
 
     /// The seizures, to be written to a file where no reader has judged them.
     pub fn found_events(&self, threshold: f64) -> Vec<Event> {
-        self.findings(threshold).into_iter().map(event).collect()
+        self.findings(threshold).into_iter().map(event_of).collect()
     }
 
     /// The same, of the spikes.
     pub fn found_spike_events(&self, threshold: f64) -> Vec<Event> {
-        self.spikes(threshold).into_iter().map(event).collect()
+        self.spikes(threshold).into_iter().map(event_of).collect()
     }
 
     /// The same, of the artifacts.
     pub fn found_artifact_events(&self) -> Vec<Event> {
-        self.artifacts(None).into_iter().map(event).collect()
+        self.artifacts(None).into_iter().map(event_of).collect()
     }
 
     /// In the order in which they were added.

@@ -10,20 +10,21 @@ mod display;
 mod export;
 mod message;
 mod page;
+pub mod personal;
 pub mod probe;
 pub mod review;
 mod server;
 mod session;
 mod trends;
 
-pub use analysis::{Analysis, Job, JobResult, Plan};
+pub use analysis::{Analysis, Job, JobResult, Plan, event_of};
 pub use artifacts::Artifacts;
 pub use display::{Display, Filters, Layout, LeadInfo, MontageChoice};
 pub use export::{Export, Exporter, TableFormat};
 pub use lab;
 pub use message::{Fault, Need, Opened, Reply, Request};
 pub use methods::{
-    Card, Finding, Kind, Section, Skipped, artifact,
+    Card, Finding, Kind, Section, Skipped, artifact, kernel,
     seizure::{DEFAULT_THRESHOLD, Scores},
     spike, stored, szcore,
 };

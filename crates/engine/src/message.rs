@@ -13,7 +13,7 @@ use recording::{Attachment, Error, Info, Overrides, Span, catalog::Catalog};
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    Display, Export, Job, JobResult, Page, PageRequest, Plan,
+    Display, Export, Job, JobResult, Page, PageRequest, Plan, Scores, personal,
     probe::{Measured, Probe},
 };
 
@@ -71,6 +71,7 @@ pub enum Request {
         block: u32,
     },
     ArtifactCard,
+    Personal(personal::Request),
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -106,6 +107,8 @@ pub enum Reply {
     Failed(Fault),
     /// `None` if there is no wave to look for.
     Alike(Option<Vec<Match>>),
+    Personal(personal::About),
+    Scores(Vec<Scores>),
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

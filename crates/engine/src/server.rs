@@ -94,6 +94,7 @@ impl Server {
             Request::Card => Reply::Card(Model::shipped().card().clone()),
             Request::SpikeCard => Reply::Card(spike::Model::shipped().card().clone()),
             Request::ArtifactCard => Reply::Card(artifact::Model::shipped().card().clone()),
+            Request::Personal(request) => return crate::personal::answer(request, &files, session, self.progress),
             Request::FindAlike { spot, block } => Reply::Alike(session?.find_alike(&spot, block)?),
             Request::Lab { request, given } => {
                 let parcels = files.get(given.len()..).unwrap_or_default();

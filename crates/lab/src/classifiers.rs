@@ -58,7 +58,7 @@ fn momentum(hidden: f64, inputs: Inputs) -> Classifier {
 
 const COSTS: &[f64] = &[1.0, 0.01, 0.1, 10.0];
 
-static ALL: [Kind; 22] = [
+static ALL: [Kind; 23] = [
     svm("svm-linear", "Linear SVM", COSTS, |c| Classifier::Svm { kernel: Kernel::Linear, c }),
     svm("svm-quadratic", "Quadratic SVM", COSTS, |c| Classifier::Svm {
         kernel: Kernel::Polynomial { gamma: 1.0, degree: 2 },
@@ -93,6 +93,12 @@ static ALL: [Kind; 22] = [
     svm("logistic", "Logistic regression", COSTS, |c| Classifier::Logistic { c }),
     discriminant("lda", "Fisher's discriminant", |shrinkage| Classifier::Fisher { shrinkage: Some(shrinkage) }),
     discriminant("gaussian", "Gaussian discriminant", |shrinkage| Classifier::Gaussian { shrinkage: Some(shrinkage) }),
+    Kind {
+        grid: &[0.5, 0.05, 0.2, 0.8],
+        ..discriminant("mahalanobis", "Linear Gaussian (Mahalanobis)", |shrinkage| Classifier::Fisher {
+            shrinkage: Some(shrinkage),
+        })
+    },
     Kind {
         name: "least-squares",
         title: "Least squares",

@@ -1,6 +1,6 @@
 //! What an experiment is. This is a stored format.
 
-use methods::stored;
+use methods::{kernel, stored};
 use serde::{Deserialize, Serialize};
 
 use crate::{
@@ -22,7 +22,7 @@ pub struct Experiment {
     pub rate: f64,
     /// Of the EEG, where the files have it wrong.
     pub unit: Option<String>,
-    /// Empty for each recording's first.
+    /// Empty for each recording's first; or for a subject that reads many, their names with commas, and empty for all.
     pub lead: String,
     pub epoch_s: f64,
     pub tasks: Vec<String>,
@@ -32,7 +32,7 @@ pub struct Experiment {
     pub scale: bool,
     /// Principal components to keep.
     pub components: Option<u32>,
-    /// Whether each classifier's setting is chosen within each training fold.
+    /// Whether each classifier's setting, and the settings of kernel features, are chosen within each training fold.
     pub search: bool,
     pub validation: Validation,
     /// Each with the next seed.
@@ -48,6 +48,12 @@ pub struct Experiment {
     /// For features that are learned.
     #[serde(default)]
     pub network: Network,
+    /// For kernel matrices, LPC and covariance.
+    #[serde(default)]
+    pub kernel: kernel::Settings,
+    /// Where each person has a model: whose are made. With none of them in the data, everyone's.
+    #[serde(default)]
+    pub people: Vec<String>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -57,6 +63,11 @@ pub enum Validation {
     KFold { folds: u32 },
     RecordingOut,
     PeopleApart { folds: u32 },
+}
+
+/// As a set of features that has been measured.
+pub(crate) fn variant_of(set: &str, number: usize) -> String {
+    if number == 0 { set.into() } else { format!("{set}@{number}") }
 }
 
 impl Validation {
@@ -89,13 +100,6 @@ impl Experiment {
         self.kinds().contains(&LEARNED)
     }
 
-    /// Its own, and then any that mixes people.
-    pub(crate) fn validations(&self) -> Vec<Validation> {
-        let keeps_apart = matches!(self.validation, Validation::PeopleApart { .. } | Validation::RecordingOut);
-        let mixed = self.mixed_folds.filter(|_| keeps_apart).map(|folds| Validation::KFold { folds });
-        [self.validation].into_iter().chain(mixed).collect()
-    }
-
     /// Leaving each recording out has no seed to vary.
     pub(crate) fn rounds(&self) -> u32 {
         if self.validation == Validation::RecordingOut { 1 } else { self.repeats }
@@ -107,6 +111,29 @@ impl Experiment {
         kinds.sort_unstable();
         kinds.dedup();
         kinds
+    }
+
+    /// What a search tries for this set of features, each in words. Empty if there is nothing to try.
+    pub(crate) fn variants(&self, set: &str) -> Vec<(String, kernel::Settings)> {
+        kernel::Set::named(set).filter(|_| self.search).map_or(Vec::new(), |set| self.kernel.variants(set))
+    }
+
+    /// The kinds, and then a kind for each variant that is not the first.
+    pub(crate) fn measured(&self) -> Vec<String> {
+        let variants =
+            self.features.iter().flat_map(|set| (1..self.variants(set).len()).map(|number| variant_of(set, number)));
+        self.kinds().into_iter().map(String::from).chain(variants).collect()
+    }
+
+    /// Of a kind that is measured.
+    pub(crate) fn kernel_of(&self, kind: &str) -> Option<(kernel::Set, kernel::Settings)> {
+        let Some((set, number)) = kind.split_once('@') else { return Some((kernel::Set::named(kind)?, self.kernel)) };
+        Some((kernel::Set::named(set)?, self.variants(set).get(number.parse::<usize>().ok()?)?.1))
+    }
+
+    /// A model of alcoholism would be taken for a test of a person, and its score is that of knowing people.
+    pub fn gives_models(&self) -> bool {
+        self.subject != "alcoholism"
     }
 
     pub(crate) fn check(&self) -> Result<(), Error> {
@@ -145,6 +172,7 @@ impl Experiment {
             "Mixed folds must be from 2 to 1000.",
         )?;
         self.network.check()?;
+        self.kernel.fault().map_or(Ok(()), |fault| Err(Error(fault)))?;
         subject.check(self)
     }
 }

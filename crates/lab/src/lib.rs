@@ -18,6 +18,7 @@ mod outcome;
 mod plan;
 mod schooling;
 mod shelf;
+mod splits;
 mod subjects;
 mod trial;
 mod view;

@@ -151,7 +151,7 @@ pub fn answer(
             outcome()?.signals(shelf, row, cell, page).map(|(blocks, pages)| Reply::Signals(blocks, pages))?
         }
         Request::Train(row) => return with(Reply::File, outcome()?.train(row)?.to_json().into()),
-        Request::Features => return with(Reply::File, outcome()?.dataset.table().csv().into()),
+        Request::Features => return with(Reply::File, outcome()?.dataset.csv().into()),
         Request::Card => Reply::Blocks(model()?.card_blocks()),
         Request::Apply { lead } => Reply::Blocks(model()?.apply(shelf, given, &lead, &Default::default())?.blocks()),
         Request::Write(experiment) => {

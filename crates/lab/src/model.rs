@@ -10,6 +10,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::{
     Block, Error, Experiment, Outcome, Shelf, Table, ensure,
+    experiment::variant_of,
     network::LEARNED,
     plan,
     schooling::{Schooling, Side},
@@ -62,15 +63,22 @@ pub struct Applied {
 impl Outcome {
     pub fn train(&self, row: usize) -> Result<Model, Error> {
         let (method, dataset) = (self.method(row), &self.dataset);
-        let (everything, subject) = (Vec::from_iter(0..dataset.examples.len()), dataset.plan.experiment.subject()?);
-        let validation = dataset.plan.experiment.validation;
+        let (subject, validation) = (dataset.plan.experiment.subject()?, dataset.plan.experiment.validation);
+        ensure(dataset.plan.experiment.gives_models(), subject.limits())?;
+        let everything =
+            dataset.thinned(method.task, &method.scheme.members, 0)?.unwrap_or(method.scheme.members.clone());
+        let variant = dataset.best_variant((method.task, method.features, method.pick), validation, &everything)?;
         let network = method.features.contains(LEARNED).then(|| {
             let taught = Side::new(dataset, &dataset.groups(validation), &everything);
             Schooling::new(dataset, 0).completed(&taught).network().clone()
         });
         let seen = network.as_ref().map(|network| dataset.seen_through(network));
-        let teacher =
-            Teacher::new(seen.as_ref().unwrap_or(dataset), validation, &dataset.places(method.features), &everything)?;
+        let teacher = Teacher::new(
+            seen.as_ref().unwrap_or(dataset),
+            validation,
+            &dataset.places(&variant_of(method.features, variant)),
+            &everything,
+        )?;
         let reach = teacher
             .raw
             .iter()
@@ -78,7 +86,8 @@ impl Outcome {
             .reduce(f32::max)
             .filter(|reach| reach.is_finite());
         let (fitted, setting) = teacher.teach(method.task, method.pick, 0)?;
-        let mut experiment = dataset.plan.experiment.clone();
+        let mut experiment = dataset.plan.experiment_of(dataset.examples[everything[0]].item);
+        experiment.kernel = experiment.variants(method.features).get(variant).map_or(experiment.kernel, |own| own.1);
         (experiment.features, experiment.classifiers) =
             (vec![method.features.into()], vec![crate::Pick { setting, ..method.pick.clone() }]);
         experiment.tasks.retain(|task| *task == method.task.name || dataset.plan.survey.tasks.len() == 1);
@@ -134,7 +143,8 @@ impl Model {
             stored::read(json, FORMAT, FORMAT_VERSION).map_err(|error| Error(format!("The file {error}")))?;
         model.experiment.check()?;
         let subject = model.experiment.subject()?;
-        let width = model.kinds().map(|kind| subject.feature_names(&model.experiment, kind).len()).sum();
+        ensure(model.experiment.gives_models(), subject.limits())?;
+        let width = model.width_with(&model.experiment)?;
         let is_whole = model
             .prepared
             .width_from(width)
@@ -144,6 +154,11 @@ impl Model {
             network.accepts(settings.modes.channels()) && network.shape().filters == settings.filters as usize
         });
         ensure(is_whole && network_fits, "The file is damaged: the model's parts do not fit together.").map(|()| model)
+    }
+
+    fn width_with(&self, experiment: &Experiment) -> Result<usize, Error> {
+        let subject = experiment.subject()?;
+        Ok(self.kinds().map(|kind| subject.feature_names(experiment, kind).len()).sum())
     }
 
     fn kinds(&self) -> impl Iterator<Item = &str> {
@@ -169,6 +184,10 @@ impl Model {
         let (mut experiment, rate) = (self.experiment.clone(), overrides.rate.unwrap_or(self.experiment.rate));
         if !lead.is_empty() {
             experiment.lead = lead.into();
+            ensure(
+                self.width_with(&experiment)? == self.width_with(&self.experiment)?,
+                format!("Name as many leads as the model has: {}.", self.experiment.lead),
+            )?;
         }
         let name = |path: &PathBuf| path.file_name().unwrap_or_default().to_string_lossy().into_owned();
         let mut left_out: Vec<String> =

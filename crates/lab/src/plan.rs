@@ -52,11 +52,25 @@ impl Plan {
     }
 
     pub fn parts(&self) -> usize {
-        self.survey.items.len().div_ceil(ITEMS_IN_PART)
+        self.survey.items.len().div_ceil(self.items_in_part())
+    }
+
+    /// Fewer where every lead is read, so that the workers' shares are even.
+    fn items_in_part(&self) -> usize {
+        if self.survey.montages.is_empty() { ITEMS_IN_PART } else { self.survey.items.len().div_ceil(100).max(2) }
+    }
+
+    /// With the leads and the rate at which that recording is read.
+    pub(crate) fn experiment_of(&self, item: usize) -> Experiment {
+        let (mut experiment, montages) = (self.experiment.clone(), &self.survey.montages);
+        if let Some((leads, rate)) = montages.get(&self.survey.items[item].person).or(montages.get(&None)) {
+            (experiment.lead, experiment.rate) = (leads.join(", "), *rate);
+        }
+        experiment
     }
 
     pub(crate) fn items_of(&self, part: usize) -> Range<usize> {
-        part * ITEMS_IN_PART..((part + 1) * ITEMS_IN_PART).min(self.survey.items.len())
+        part * self.items_in_part()..((part + 1) * self.items_in_part()).min(self.survey.items.len())
     }
 
     /// Which of the given files a part reads: its own, their zips, and those of the same name, as BrainVision has.
@@ -73,7 +87,7 @@ impl Plan {
     pub(crate) fn open(&self, shelf: &Shelf, item: usize) -> Result<Recording, Error> {
         let Experiment { simulated, rate, unit, .. } = &self.experiment;
         if *simulated {
-            self.experiment.subject()?.simulate(item)
+            self.experiment.subject()?.simulate(&self.experiment, item)
         } else {
             open(shelf, &self.survey.items[item].path, *rate, unit)
         }
@@ -103,7 +117,15 @@ impl Plan {
                 first.get_or_insert_with(Vec::new).extend(own);
             }
         }
-        Ok((Wanted { marks, recordings: self.survey.items.len(), ..Wanted::default() }, warnings))
+        Ok((
+            Wanted {
+                marks,
+                recordings: self.survey.items.len(),
+                path: self.survey.items[item].path.clone(),
+                ..Wanted::default()
+            },
+            warnings,
+        ))
     }
 
     /// Without the folders above it, which differ from one computer to the next.

@@ -8,6 +8,7 @@ use web_time::Instant;
 
 use crate::{
     Dataset, Error, Pick, Validation,
+    experiment::variant_of,
     schooling::{Schooling, Side},
     subjects::Task,
 };
@@ -20,6 +21,8 @@ pub(crate) struct Fold {
     /// For each example that was tested, one for each class.
     pub scores: Vec<f32>,
     pub setting: f64,
+    /// Of the features, as [`crate::Experiment::variants`] has them.
+    pub variant: usize,
     pub seconds: f64,
     pub was_cut_short: bool,
 }
@@ -35,8 +38,7 @@ pub struct Trial {
 
 /// What one trial does.
 struct Work {
-    /// A place in [`crate::Experiment::validations`].
-    validation: usize,
+    scheme: usize,
     sets: Range<usize>,
     splits: Range<usize>,
 }
@@ -62,13 +64,20 @@ impl Dataset {
 
     fn work(&self) -> Vec<Work> {
         let (experiment, mut all) = (&self.plan.experiment, Vec::new());
-        let (sets_at_once, at_once) =
-            if experiment.uses_network() { (experiment.features.len(), 1) } else { (1, SPLITS_IN_TRIAL) };
-        for (place, validation) in experiment.validations().into_iter().enumerate() {
-            let splits = self.splits_by(validation, 0).len() * experiment.rounds() as usize;
+        // Each trial reads the whole dataset, which is large where every lead has its features.
+        let (sets_at_once, at_once) = match () {
+            () if experiment.uses_network() => (experiment.features.len(), 1),
+            () if self.plan.survey.montages.is_empty() => (1, SPLITS_IN_TRIAL),
+            () => (experiment.features.len().div_ceil(4), 4 * SPLITS_IN_TRIAL),
+        };
+        for (place, scheme) in self.schemes.iter().enumerate() {
+            let splits = self.splits(scheme, 0).len() * experiment.rounds() as usize;
             for set in (0..experiment.features.len()).step_by(sets_at_once) {
-                let work =
-                    |first| Work { validation: place, sets: set..set + sets_at_once, splits: first..first + at_once };
+                let work = |first| Work {
+                    scheme: place,
+                    sets: set..experiment.features.len().min(set + sets_at_once),
+                    splits: first..first + at_once,
+                };
                 all.extend((0..splits).step_by(at_once).map(work));
             }
         }
@@ -81,36 +90,77 @@ impl Dataset {
 
     pub fn try_out(&self, trial: usize) -> Result<Trial, Error> {
         let work = self.work().into_iter().nth(trial).ok_or("There is no such trial.")?;
-        let (validation, mut trial) = (self.plan.experiment.validations()[work.validation], Trial::default());
-        for (index, split) in self.all_splits(validation).enumerate().take(work.splits.end).skip(work.splits.start) {
+        let (scheme, mut trial) = (&self.schemes[work.scheme], Trial::default());
+        for (index, split) in self.all_splits(scheme).enumerate().take(work.splits.end).skip(work.splits.start) {
             let seen = self.plan.experiment.uses_network().then(|| {
-                let (start, taught) = (Instant::now(), Side::new(self, &self.groups(validation), &split.train));
+                let (start, taught) = (Instant::now(), Side::new(self, &self.groups(scheme.validation), &split.train));
                 let schooling = Schooling::new(self, index).completed(&taught);
                 let seen = self.seen_through(schooling.network());
                 trial.schooling = Some((schooling, start.elapsed().as_secs_f64()));
                 seen
             });
             for set in work.sets.clone() {
-                trial.folds.extend(seen.as_ref().unwrap_or(self).folds(work.validation, set, (index, &split))?);
+                trial.folds.extend(seen.as_ref().unwrap_or(self).folds(work.scheme, set, (index, &split))?);
             }
         }
         Ok(trial)
     }
 
+    /// Those of `train` that the task learns from, if that is not all.
+    pub(crate) fn thinned(&self, task: &Task, train: &[usize], split: usize) -> Result<Option<Vec<usize>>, Error> {
+        let random = &mut Random::new(u64::from(self.plan.experiment.seed) << 32 | split as u64);
+        Ok(self.plan.experiment.subject()?.thinned(&task.name, &self.examples, train, random))
+    }
+
+    /// The variant of the features that is right most often in a cross-validation within `train`.
+    pub(crate) fn best_variant(
+        &self,
+        (task, set, pick): (&Task, &str, &Pick),
+        validation: Validation,
+        train: &[usize],
+    ) -> Result<usize, Error> {
+        let (experiment, classifier) = (&self.plan.experiment, (pick.kind()?.make)(pick.setting));
+        let count = Some(experiment.variants(set).len()).filter(|&count| count > 1);
+        let Some(count) = count else { return Ok(0) };
+        let [of_rows, groups] = [self.labels(task), self.groups(validation)]
+            .map(|all| train.iter().map(|&example| all[example]).collect::<Vec<_>>());
+        let hits = |variant: usize| {
+            let (rows, labels) = (
+                self.rows(&variant_of(set, variant), train),
+                Labels { of_rows: &of_rows, classes: task.classes.len() },
+            );
+            split::hits(
+                &[classifier],
+                self.preparation(),
+                &rows,
+                labels,
+                &groups,
+                &mut Random::new(experiment.seed.into()),
+            )[0]
+        };
+        Ok(learn::best(&(0..count).map(hits).collect::<Vec<_>>()))
+    }
+
     /// Each task with each classifier.
     fn folds(
         &self,
-        validation: usize,
+        scheme: usize,
         set: usize,
         (index, split): (usize, &split::Split),
     ) -> Result<Vec<(usize, Fold)>, Error> {
         let (experiment, tasks, mut folds) = (&self.plan.experiment, &self.plan.survey.tasks, Vec::new());
-        let kinds = self.places(&experiment.features[set]);
-        let teacher = Teacher::new(self, experiment.validations()[validation], &kinds, &split.train)?;
+        let (validation, features, mut last) = (self.schemes[scheme].validation, &experiment.features[set], None);
         for (place, task) in tasks.iter().enumerate() {
             let first_row =
-                ((validation * tasks.len() + place) * experiment.features.len() + set) * experiment.classifiers.len();
+                ((scheme * tasks.len() + place) * experiment.features.len() + set) * experiment.classifiers.len();
+            let train = self.thinned(task, &split.train, index)?.unwrap_or(split.train.clone());
             for (row, pick) in (first_row..).zip(&experiment.classifiers) {
+                let variant = self.best_variant((task, features, pick), validation, &train)?;
+                let (kinds, key) = (self.places(&variant_of(features, variant)), (variant, train.clone()));
+                let teacher = match last.take().filter(|(of, _)| *of == key) {
+                    Some((_, teacher)) => teacher,
+                    None => Teacher::new(self, validation, &kinds, &train)?,
+                };
                 let start = Instant::now();
                 let (fitted, setting) = teacher.teach(task, pick, index)?;
                 let judge = |&example: &usize| {
@@ -120,7 +170,8 @@ impl Dataset {
                 };
                 let scores = split.test.iter().flat_map(judge).map(|score| score as f32).collect();
                 let seconds = start.elapsed().as_secs_f64();
-                folds.push((row, Fold { scores, setting, seconds, was_cut_short: fitted.was_cut_short() }));
+                folds.push((row, Fold { scores, setting, variant, seconds, was_cut_short: fitted.was_cut_short() }));
+                last = Some((key, teacher));
             }
         }
         Ok(folds)
@@ -130,8 +181,7 @@ impl Dataset {
     pub(crate) fn coach(&self, schooling: Option<Schooling>) -> Result<Schooling, Error> {
         let experiment = &self.plan.experiment;
         crate::ensure(experiment.uses_network(), "None of the chosen features is a network's.")?;
-        let (split, groups) =
-            (self.splits_by(experiment.validation, 0).swap_remove(0), self.groups(experiment.validation));
+        let (split, groups) = (self.splits(&self.schemes[0], 0).swap_remove(0), self.groups(experiment.validation));
         let mut schooling = schooling.unwrap_or_else(|| Schooling::new(self, 0));
         schooling.step(&Side::new(self, &groups, &split.train), Some(&Side::new(self, &groups, &split.test)));
         Ok(schooling)

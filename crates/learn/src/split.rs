@@ -73,6 +73,18 @@ pub fn search(
     groups: &[usize],
     random: &mut Random,
 ) -> usize {
+    crate::best(&hits(candidates, preparation, rows, labels, groups, random))
+}
+
+/// How often each candidate is right in that cross-validation.
+pub fn hits(
+    candidates: &[Classifier],
+    preparation: Preparation,
+    rows: &Rows,
+    labels: Labels,
+    groups: &[usize],
+    random: &mut Random,
+) -> Vec<usize> {
     let mut right = vec![0; candidates.len()];
     for Split { train, test } in
         k_fold(labels.of_rows, groups, INNER_FOLDS, random).into_iter().filter(|split| !split.train.is_empty())
@@ -87,5 +99,5 @@ pub fn search(
                 unseen.iter().zip(&test).filter(|&(row, &index)| fitted.predict(row) == labels.of_rows[index]).count();
         }
     }
-    crate::best(&right)
+    right
 }

@@ -1,8 +1,10 @@
-//! Afterwave's methods: the seizure, spike and artifact detectors with their training, screening features, and the EEG simulator.
+//! Afterwave's methods: the seizure, spike and artifact detectors with their training, a patient's own detector, the Lab's features, and the EEG simulator.
 
 pub mod artifact;
 mod card;
 mod finding;
+pub mod kernel;
+pub mod personal;
 pub mod prepare;
 pub mod screening;
 pub mod seizure;

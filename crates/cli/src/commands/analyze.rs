@@ -7,6 +7,7 @@ use anyhow::{Context, Result, bail, ensure};
 use engine::{
     Analysis, DEFAULT_THRESHOLD, Detectors, Export, Finding, Info, Job, Kind, Session, Skipped, Span, TableFormat,
     artifact::{Class, Suspect},
+    personal,
     review::{Group, Review, Sorting},
     spike, szcore,
 };
@@ -115,7 +116,7 @@ struct StudyFile {
 
 pub fn run(arguments: &Arguments) -> Result<()> {
     let models = arguments.model.load()?;
-    let tasks = tasks(arguments, &models.seizure)?;
+    let tasks = tasks(arguments, &models)?;
     let is_alone = tasks.len() == 1;
     let bar = if is_alone { ProgressBar::hidden() } else { output::progress_bar("Analysing", tasks.len()) };
     let mut failures = Vec::new();
@@ -150,13 +151,15 @@ pub fn run(arguments: &Arguments) -> Result<()> {
 /// A recording, and where its table goes.
 type Task = (Item, Option<PathBuf>);
 
-fn tasks(arguments: &Arguments, model: &Model) -> Result<Vec<Task>> {
+fn tasks(arguments: &Arguments, models: &Models) -> Result<Vec<Task>> {
     let items = Item::all(&arguments.files, arguments.study)?;
     let tables = match &arguments.out {
         Some(folder) => {
             ensure!(arguments.wants(Detector::Seizure), "--out writes seizures, which --only leaves out");
+            let version =
+                [models.seizure.version()].into_iter().chain(models.personal.as_ref().map(personal::Model::version));
             let settings = serde_json::json!({
-                "format_version": 1, "model": model.version(), "threshold": arguments.threshold,
+                "format_version": 1, "model": version.collect::<Vec<_>>().join(" "), "threshold": arguments.threshold,
                 "study": arguments.study, "rate": arguments.reading.rate, "unit": arguments.reading.unit,
             });
             Archive::open(folder, &settings)?.tables(&items, &arguments.files)?.into_iter().map(Some).collect()
@@ -188,13 +191,28 @@ pub fn work(
     Ok(())
 }
 
-fn write_table(table: &Path, session: &Session, analysis: &Analysis, model: &Model, threshold: f64) -> Result<()> {
+/// Those of the patient's own detector, if one was given.
+pub fn personal_findings(session: &Session, models: &Models, threshold: f64) -> Result<Vec<Finding>, personal::Error> {
+    let Some(model) = &models.personal else { return Ok(Vec::new()) };
+    Ok(personal::findings(&session.search_with(model, drop)?, model.leads(), threshold))
+}
+
+fn write_table(
+    table: &Path,
+    session: &Session,
+    analysis: &Analysis,
+    model: &Model,
+    seizures: Vec<Finding>,
+) -> Result<()> {
     // An empty table would say that nothing was found.
     if let Some(obstacle) = &analysis.plan().obstacle {
         bail!("the detector cannot run, since {obstacle}");
     }
-    let export =
-        Export::Events { events: analysis.found_events(threshold), format: TableFormat::Szcore, anonymize: false };
+    let export = Export::Events {
+        events: seizures.into_iter().map(engine::event_of).collect(),
+        format: TableFormat::Szcore,
+        anonymize: false,
+    };
     table
         .parent()
         .map(fs::create_dir_all)
@@ -217,20 +235,32 @@ fn analyze(
     analysis.attach(arguments.reading.attachments(&marks, &opened.info)?);
     let (wanted, jobs) = (arguments.wanted(), opened.plan.annotation_jobs().chain(opened.plan.block_jobs()).collect());
     work(&session, jobs, models.detectors(wanted), &mut analysis, is_alone.then_some(&file))?;
-    table.map(|table| write_table(table, &session, &analysis, &models.seizure, arguments.threshold)).transpose()?;
+    let (findings, mut warnings) = (analysis.findings(arguments.threshold), opened.info.warnings.clone());
+    let mut skipped = vec![analysis.skipped(), analysis.spikes_skipped(), analysis.artifacts_skipped()];
+    let personal = match wanted[0].then(|| personal_findings(&session, models, arguments.threshold)).transpose() {
+        Err(lack @ personal::Error::MissingLeads(_)) if table.is_none() => {
+            if arguments.json {
+                skipped.push(vec![Skipped::new(Kind::Seizure, lack.to_string(), None)]);
+            }
+            warnings.push(lack.to_string());
+            Vec::new()
+        }
+        found => found?.unwrap_or_default(),
+    };
+    let seizures = [&findings[..], &personal].concat();
+    table.map(|table| write_table(table, &session, &analysis, &models.seizure, seizures.clone())).transpose()?;
 
     let of_study = opened.info.files.iter().filter(|_| item.paths.len() > 1);
-    let findings = analysis.findings(arguments.threshold);
-    let skipped = [analysis.skipped(), analysis.spikes_skipped(), analysis.artifacts_skipped()];
+
     Ok(Report {
         file,
         files: of_study.map(|file| StudyFile { file: files::name(&file.path), span: file.span }).collect(),
         duration_s: opened.info.timeline.duration_s(),
         span_s: opened.info.timeline.span_s(),
-        warnings: opened.info.warnings.iter().cloned().chain(analysis.warnings()).collect(),
+        warnings: [warnings, analysis.warnings()].concat(),
         skipped: skipped.into_iter().flatten().filter(|part| wanted[part.kind as usize]).collect(),
         agreement: analysis.agreement(&findings).filter(|_| wanted[0]),
-        findings: [findings, analysis.spikes(arguments.spike_threshold), analysis.artifacts(None)].concat(),
+        findings: [seizures, analysis.spikes(arguments.spike_threshold), analysis.artifacts(None)].concat(),
         quality: quality(&analysis),
         groups: if arguments.json { Vec::new() } else { groups(&analysis, &opened.info, arguments.spike_threshold) },
     })
@@ -277,12 +307,12 @@ fn print(report: &Report, arguments: &Arguments) -> Result<()> {
     };
     output::line(&format!("{file}{more}: {duration_s:.0} s of signal{count}"))?;
     if !seizures.is_empty() {
-        let row = |Finding { span, score, channels, .. }: &Finding| {
+        let row = |Finding { span, score, channels, label, .. }: &Finding| {
             vec![
                 format!("{:.0}", span.onset),
                 format!("{:.0}", span.duration),
                 format!("{score:.2}"),
-                channels.join(", "),
+                channels.join(", ") + if *label == personal::LABEL { " (personal detector)" } else { "" },
             ]
         };
         output::table(&["Onset (s)", "Length (s)", "Score", "Leads"], seizures.into_iter().map(row))?;

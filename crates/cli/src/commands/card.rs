@@ -23,11 +23,12 @@ enum Kind {
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
-    let Models { seizure, spike, artifact } = arguments.model.load()?;
+    let Models { seizure, spike, artifact, personal } = arguments.model.load()?;
+    let personal = personal.map(|model| model.card()).filter(|_| arguments.kind.is_none());
     let card = match (arguments.kind, &spike, &artifact) {
         (Some(Kind::Spike), ..) | (None, Cow::Owned(_), _) => spike.card(),
         (Some(Kind::Artifact), ..) | (None, _, Cow::Owned(_)) => artifact.card(),
         _ => seizure.card(),
     };
-    card.to_string().lines().try_for_each(output::line)
+    personal.as_ref().unwrap_or(card).to_string().lines().try_for_each(output::line)
 }

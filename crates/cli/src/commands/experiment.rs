@@ -36,6 +36,9 @@ pub struct Arguments {
     /// How many seeds, in place of the experiment's
     #[arg(long)]
     repeats: Option<u32>,
+    /// Where each person has a model: whose, separated by commas, or `all`
+    #[arg(long, value_delimiter = ',', value_name = "NAMES")]
+    people: Vec<String>,
     /// The rate of files that give none, which all others are brought to
     #[arg(long, value_name = "HZ", value_parser = files::above_zero)]
     rate: Option<f64>,
@@ -59,6 +62,9 @@ fn chosen(arguments: &Arguments) -> Result<Experiment> {
     experiment.simulated = arguments.data.is_empty() && (experiment.simulated || arguments.simulated);
     ensure!(experiment.simulated || !arguments.data.is_empty(), "name the folder of data, or give --simulated");
     experiment.shuffle_labels |= arguments.shuffle_labels;
+    if !arguments.people.is_empty() {
+        experiment.people = arguments.people.iter().filter(|name| *name != "all").cloned().collect();
+    }
     experiment.seed = arguments.seed.unwrap_or(experiment.seed);
     experiment.repeats = arguments.repeats.unwrap_or(experiment.repeats);
     experiment.rate = arguments.rate.unwrap_or(experiment.rate);
@@ -123,21 +129,20 @@ fn write(folder: &Path, outcome: &Outcome, json: String) -> Result<()> {
     save("results.json", &json)?;
     let summary = outcome.summary();
     save("results.csv", &summary.table.csv())?;
-    for block in summary.notes {
-        if let Block::Table(table) = block {
-            save(&format!("{}.csv", Block::file_name(&table.title)), &table.csv())?;
-        }
-    }
-    save("features.csv", &outcome.dataset.table().csv())?;
+    let save_block = |prefix: &str, block: Block| match block {
+        Block::Figure { title, svg, .. } => save(&format!("{prefix}{}.svg", Block::file_name(&title)), &svg),
+        Block::Table(table) => save(&format!("{prefix}{}.csv", Block::file_name(&table.title)), &table.csv()),
+        _ => Ok(()),
+    };
+    [summary.blocks, summary.notes].concat().into_iter().try_for_each(|block| save_block("", block))?;
+    save("features.csv", &outcome.dataset.csv())?;
     for (task, row) in outcome.foremost_rows() {
-        save(&format!("{task}-model.json"), &outcome.train(row)?.to_json())?;
+        if outcome.dataset.plan.experiment.gives_models() {
+            save(&format!("{task}-model.json"), &outcome.train(row)?.to_json())?;
+        }
         let detail = outcome.detail(Focus { row, ..Focus::default() });
         for block in [detail.scores, detail.matrices, detail.comparison, detail.features].concat() {
-            match block {
-                Block::Figure { title, svg, .. } => save(&format!("{task}-{}.svg", Block::file_name(&title)), &svg)?,
-                Block::Table(table) => save(&format!("{task}-{}.csv", Block::file_name(&table.title)), &table.csv())?,
-                _ => {}
-            }
+            save_block(&format!("{task}-"), block)?;
         }
     }
     Ok(())

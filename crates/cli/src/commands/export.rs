@@ -121,8 +121,13 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     let jobs = notes.chain(opened.plan.block_jobs().filter(|_| wanted.contains(&true))).collect();
     analyze::work(&session, jobs, models.detectors(wanted), &mut analysis, Some(&name)).context(name.clone())?;
 
+    let personal = wanted[0]
+        .then(|| analyze::personal_findings(&session, &models, arguments.threshold))
+        .transpose()
+        .context(name.clone())?;
+    let personal = personal.into_iter().flatten().map(engine::event_of).collect();
     let mut exporter =
-        session.export(plan(arguments, what, &ending, &opened, &analysis)?, &models.seizure).context(name)?;
+        session.export(plan(arguments, what, &ending, &opened, &analysis, personal)?, &models.seizure).context(name)?;
     opened.info.warnings.iter().chain(&analysis.warnings()).for_each(|warning| output::note(warning));
     let bar = output::progress_bar("Writing", output::FINE_STEPS);
     let next = || {
@@ -142,7 +147,14 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     Ok(())
 }
 
-fn plan(arguments: &Arguments, what: What, ending: &str, opened: &Opened, analysis: &Analysis) -> Result<Export> {
+fn plan(
+    arguments: &Arguments,
+    what: What,
+    ending: &str,
+    opened: &Opened,
+    analysis: &Analysis,
+    personal: Vec<Event>,
+) -> Result<Export> {
     let span_s = opened.info.timeline.span_s();
     let (from, to) = (arguments.from.unwrap_or(0.0), arguments.to.unwrap_or(span_s));
     let clip = arguments.from.or(arguments.to).map(|_| Span::between(from, to.min(span_s)));
@@ -185,7 +197,7 @@ fn plan(arguments: &Arguments, what: What, ending: &str, opened: &Opened, analys
             Some(obstacle) => bail!("the detector cannot run, since {obstacle}"),
             None if what == What::Spikes => table(analysis.found_spike_events(arguments.threshold)),
             None if what == What::Artifacts => table(analysis.found_artifact_events()),
-            None => table(analysis.found_events(arguments.threshold)),
+            None => table([analysis.found_events(arguments.threshold), personal].concat()),
         },
         What::Marks => table(annotations.into_iter().map(Event::of_annotation).collect()),
         What::Bands => Export::BandPowers {

@@ -5,6 +5,7 @@ use std::{
 };
 
 use anyhow::{Context, Result, ensure};
+use engine::{Session, personal};
 use indicatif::ProgressBar;
 use methods::{
     Card, artifact,
@@ -51,6 +52,9 @@ enum Kind {
     Spike,
     /// From any recordings, which it labels by rule; marks of artifacts only measure it
     Artifact,
+    /// One patient's own seizure detector, from their recordings with marked seizures
+    #[value(aliases = ["personal", "patient-seizures"])]
+    Patient,
     /// The Lab's model of three classes, from the Bonn data
     Screening,
 }
@@ -103,10 +107,56 @@ pub fn run(arguments: &Arguments) -> Result<()> {
             )?;
             (model.to_json(), model.card().clone())
         }
+        Kind::Patient => patient(arguments)?,
         Kind::Screening => screening(arguments)?,
     };
     files::write_whole(&arguments.out, [Ok(json + "\n")])?;
     card.to_string().lines().try_for_each(output::line)
+}
+
+fn patient(arguments: &Arguments) -> Result<(String, Card)> {
+    let catalog = files::catalog(&arguments.data_folders)?;
+    let names: Vec<&str> = catalog.people.iter().map(|person| person.name.as_str()).collect();
+    ensure!(!names.is_empty(), "there is no recording among these files");
+    ensure!(
+        names.len() == 1,
+        "a patient's detector learns from one person, and these are {}, such as {:?} and {:?}",
+        names.len(),
+        names[0],
+        names[1]
+    );
+    files::note_what_is_left(&catalog);
+    let (person, mut marked) = (&catalog.people[0], Vec::new());
+    for listed in &person.recordings {
+        let Offered { name, recording, annotations, .. } =
+            offer(person, listed, &arguments.reading).with_context(|| files::name(&listed.path))?;
+        let session = Session::new(recording);
+        marked.push((name, session.opened().plan.lead_names, session, annotations));
+    }
+    // The leads that most of the recordings have.
+    let count = |leads: &Vec<String>| marked.iter().filter(|other| other.1 == *leads).count();
+    let leads = marked
+        .iter()
+        .rev()
+        .map(|own| &own.1)
+        .max_by_key(|leads| (!leads.is_empty(), count(leads)))
+        .cloned()
+        .unwrap_or_default();
+    let mut evidence = Vec::new();
+    for (name, _, session, annotations) in &marked {
+        match session.evidence(&leads, annotations) {
+            Ok(Some(own)) => evidence.push(own),
+            Ok(None) => {
+                output::note(&format!("{name} marks no seizure and rejects no finding, so it is not learned from"))
+            }
+            Err(lack @ personal::Error::MissingLeads(_)) => {
+                output::note(&format!("{name} is not learned from. {lack}"))
+            }
+            Err(error) => return Err(error).context(name.clone()),
+        }
+    }
+    let model = personal::Model::learn(leads, evidence)?;
+    Ok((model.to_json(), model.card()))
 }
 
 fn screening(arguments: &Arguments) -> Result<(String, Card)> {
@@ -126,6 +176,11 @@ fn offered(arguments: &Arguments, is_known_set: fn(&str) -> bool) -> Result<Vec<
     let (mut offered, mut seen) = (Vec::new(), BTreeSet::new());
     for person in &people {
         for listed in person.recordings.iter().filter(|listed| seen.insert(&listed.path)) {
+            ensure!(
+                !person.name.is_empty(),
+                "{}: nothing says whose recording it is; put each person's in a folder of their own",
+                files::name(&listed.path)
+            );
             offered.push(offer(person, listed, &arguments.reading).with_context(|| files::name(&listed.path))?);
         }
     }
@@ -133,7 +188,6 @@ fn offered(arguments: &Arguments, is_known_set: fn(&str) -> bool) -> Result<Vec<
 }
 
 fn offer(person: &Person, listed: &Listed, reading: &Reading) -> Result<Offered> {
-    ensure!(!person.name.is_empty(), "nothing says whose recording it is; put each person's in a folder of their own");
     let recording = reading.open(std::slice::from_ref(&listed.path))?;
     let name = files::name(&listed.path);
     // A list that comes with a marked clip is likely to be timed for the recording that the clip was cut from.

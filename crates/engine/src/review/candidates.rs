@@ -1,6 +1,6 @@
 //! The detector's findings together with the reader's verdicts.
 
-use methods::{Finding, spike};
+use methods::{Finding, personal, spike};
 use recording::{Span, export::Event};
 
 use super::{Answer, Item, Mark, Review, Verdict, event};
@@ -23,6 +23,11 @@ pub struct Candidate {
 }
 
 impl Candidate {
+    /// Whether a patient's own detector raised it.
+    pub fn is_personal(&self) -> bool {
+        self.label == personal::LABEL
+    }
+
     pub fn verdict(&self, answer: Answer) -> Item {
         let Self { label, span, channels, score, .. } = self.clone();
         Item::Verdict(Verdict { label, span, channels, score, answer })
@@ -65,7 +70,7 @@ impl Review {
             self.verdicts().filter(|(_, verdict)| verdict.label != spike::LABEL).collect();
         let judged = verdicts.iter().map(|&(name, verdict)| {
             let Verdict { label, span, channels, score, answer } = verdict.clone();
-            let is_raised = findings.iter().any(|finding| finding.span.overlaps(&span));
+            let is_raised = findings.iter().any(|finding| finding.label == label && finding.span.overlaps(&span));
             Candidate { name: name.into(), label, span, channels, score, answer: Some(answer), is_raised }
         });
         let open = findings.iter().filter(|finding| !verdicts.iter().any(|(_, verdict)| covers(verdict, finding))).map(
@@ -75,7 +80,11 @@ impl Review {
                 span: finding.span,
                 channels: finding.channels.clone(),
                 score: finding.score,
-                answer: None,
+                // What has been said of the other detector's finding holds for this one.
+                answer: verdicts
+                    .iter()
+                    .find(|(_, verdict)| is_covered(finding.span, verdict.span))
+                    .map(|own| own.1.answer),
                 is_raised: true,
             },
         );

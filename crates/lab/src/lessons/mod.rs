@@ -5,6 +5,7 @@ mod artifacts;
 mod boundaries;
 mod descriptors;
 mod entropy;
+mod kernel;
 mod knobs;
 mod modes;
 mod sampling;
@@ -28,7 +29,7 @@ struct Lesson {
     show: fn(&mut Knobs) -> Result<Vec<Block>, Error>,
 }
 
-const ALL: [Lesson; 8] = [
+const ALL: [Lesson; 9] = [
     sampling::LESSON,
     spectrum::LESSON,
     entropy::LESSON,
@@ -37,6 +38,7 @@ const ALL: [Lesson; 8] = [
     threshold::LESSON,
     descriptors::LESSON,
     artifacts::LESSON,
+    kernel::LESSON,
 ];
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

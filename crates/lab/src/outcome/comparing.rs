@@ -28,7 +28,7 @@ impl<'a> Method<'a> {
     }
 
     pub(super) fn compare(self, rivals: &[Named]) -> Vec<Block> {
-        let (tested, count) = (self.tested, self.outcome.dataset.examples.len() as f64);
+        let (tested, count) = (self.tested, self.scheme.members.len() as f64);
         let test_size = tested.iter().map(Vec::len).sum::<usize>() as f64 / tested.len() as f64;
         let in_percent = |method: Method| method.accuracies().into_iter().map(|share| 100.0 * share).collect();
         let (names, scores): (Vec<String>, Vec<Vec<f64>>) =

@@ -15,10 +15,13 @@ use crate::{
     Block, Error, Shelf, Table,
     network::LEARNED,
     subjects::Wanted,
+    trial::Fold,
     view::{percent, timed},
 };
 
 const MOST_DOTS: usize = 2000;
+/// Of more, those that part the classes best are on offer.
+const MOST_FEATURES: usize = 300;
 const SIGNALS_AT_ONCE: usize = 6;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -79,20 +82,30 @@ impl Method<'_> {
             [_, positive] => format!("The positive class is “{positive}”."),
             _ => "Scores that need a positive class are the mean over each class against the rest.".into(),
         };
-        let mut chosen: BTreeMap<String, usize> = BTreeMap::new();
-        self.folds.iter().for_each(|fold| *chosen.entry(fold.setting.to_string()).or_default() += 1);
-        let chosen: Vec<String> = chosen.into_iter().map(|(setting, count)| format!("{setting} in {count}")).collect();
+        let tally = |name: &dyn Fn(&Fold) -> String| {
+            let mut chosen: BTreeMap<String, usize> = BTreeMap::new();
+            self.folds.iter().for_each(|fold| *chosen.entry(name(fold)).or_default() += 1);
+            chosen.into_iter().map(|(setting, count)| format!("{setting} in {count}")).collect::<Vec<_>>().join(", ")
+        };
+        let variants = self.outcome.dataset.plan.experiment.variants(self.features);
+        let of_features = if variants.len() < 2 {
+            String::new()
+        } else {
+            format!(" For the features it chose {}.", tally(&|fold| variants[fold.variant].0.clone()))
+        };
         let setting = self.pick.kind().map_or("", |kind| kind.setting);
-        let searched = self
-            .outcome
-            .dataset
-            .plan
-            .experiment
-            .search
-            .then(|| format!(" For “{setting}”, the search chose {} of the splits.", chosen.join(", ")));
+        let searched = self.outcome.dataset.plan.experiment.search.then(|| {
+            format!(
+                " For “{setting}”, the search chose {} of the splits.{of_features}",
+                tally(&|fold| fold.setting.to_string())
+            )
+        });
         let (sources, labels) = (self.outcome.dataset.sources(), self.outcome.dataset.labels(self.task));
         let of_class = |class: usize| {
-            BTreeSet::from_iter(sources.iter().zip(&labels).filter(|(_, own)| **own == class).map(|own| own.0)).len()
+            BTreeSet::from_iter(
+                self.scheme.members.iter().filter(|&&own| labels[own] == class).map(|&own| sources[own]),
+            )
+            .len()
         };
         let doubt = if (0..classes.len()).any(|class| of_class(class) < 3) {
             " A class here comes from fewer than three, so they are far too narrow."
@@ -109,18 +122,29 @@ impl Method<'_> {
         ]
     }
 
-    fn features(self, names: &[String], chosen: Option<[usize; 2]>) -> ([usize; 2], Vec<Block>) {
+    /// With the names of those that are on offer.
+    fn features(self, chosen: Option<[usize; 2]>) -> (Vec<String>, [usize; 2], Vec<Block>) {
         let (dataset, classes) = (&self.outcome.dataset, &self.task.classes);
-        let (rows, labels) = (dataset.rows(self.features), dataset.labels(self.task));
-        let by_class = |column: usize| {
+        let (members, all_labels) = (&self.scheme.members, dataset.labels(self.task));
+        let (rows, labels): (_, Vec<usize>) =
+            (dataset.rows(self.features, members), members.iter().map(|&own| all_labels[own]).collect());
+        let of_column = |column: usize| {
             let mut groups = vec![Vec::new(); classes.len()];
             rows.iter().zip(&labels).for_each(|(row, &class)| groups[class].push(f64::from(row[column])));
             groups
         };
+        let strength = |groups: Vec<Vec<f64>>| stats::anova(&groups).map_or(0.0, |test| test.statistic);
+        let mut columns: Vec<(usize, f64)> =
+            (0..rows.width()).map(|column| (column, strength(of_column(column)))).collect();
+        columns.sort_by(|a, b| b.1.total_cmp(&a.1));
+        columns.truncate(MOST_FEATURES);
+        columns.sort_by_key(|own| own.0);
+        let (all_names, by_class) =
+            (dataset.names(self.features, members[0]), |place: usize| of_column(columns[place].0));
+        let names: Vec<String> = columns.iter().map(|own| all_names[own.0].clone()).collect();
         let parting = |column: usize| stats::anova(&by_class(column));
         let [x, y] = chosen.filter(|chosen| chosen.iter().all(|&column| column < names.len())).unwrap_or_else(|| {
-            let strength = |groups: Vec<Vec<f64>>| stats::anova(&groups).map_or(0.0, |test| test.statistic);
-            let first = learn::best(&(0..names.len()).map(|column| strength(by_class(column))).collect::<Vec<_>>());
+            let first = learn::best(&columns.iter().map(|own| own.1).collect::<Vec<_>>());
             // The next best is often the same feature again, so the second is the best beyond what the first says.
             let beyond = |column: usize| {
                 if column == first { -1.0 } else { strength(unexplained(by_class(column), &by_class(first))) }
@@ -144,15 +168,21 @@ impl Method<'_> {
         });
         let violins =
             Chart::violins("One feature, by class", SIZE, &names[x], classes.iter().cloned().zip(across).collect());
-        ([x, y], vec![scatter.into(), violins.into(), Block::Text(format!("“{}” {test}.", names[x]))])
+        let offered = if names.len() < all_names.len() {
+            format!(" Of {} features, the {} that part the classes best are on offer.", all_names.len(), names.len())
+        } else {
+            String::new()
+        };
+        let words = Block::Text(format!("“{}” {test}.{offered}", names[x]));
+        (names, [x, y], vec![scatter.into(), violins.into(), words])
     }
 }
 
 impl Outcome {
     pub fn detail(&self, focus: Focus) -> Detail {
         let method = self.method(focus.row);
-        let (rivalries, feature_names) = (method.rivalries(), self.dataset.names(method.features));
-        let (scatter, mut features) = method.features(&feature_names, focus.scatter);
+        let rivalries = method.rivalries();
+        let (feature_names, scatter, mut features) = method.features(focus.scatter);
         if let Some(schooling) = self.schooling.as_ref().filter(|_| method.features.contains(LEARNED)) {
             features.push(Block::text("Each split has a network of its own. The features above are the first's, which has learned from most of these epochs."));
             features.extend(schooling.blocks());
@@ -197,7 +227,8 @@ impl Outcome {
             let example = &self.dataset.examples[example];
             let recording = plan.open(shelf, example.item)?;
             let wanted = Wanted { onset: Some(example.onset), lead: example.lead.clone(), ..Wanted::default() };
-            let mut epochs = plan.experiment.subject()?.epochs(&plan.experiment, &recording, wanted)?;
+            let mut epochs =
+                plan.experiment.subject()?.epochs(&plan.experiment_of(example.item), &recording, wanted)?;
             let epoch = epochs
                 .find(|epoch| epoch.as_ref().map_or(true, |epoch| epoch.onset == example.onset))
                 .ok_or("A file has changed.")??;

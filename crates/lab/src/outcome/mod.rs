@@ -4,6 +4,7 @@ mod agreement;
 mod comparing;
 mod detail;
 mod figures;
+mod people;
 mod summary;
 mod tables;
 
@@ -19,6 +20,7 @@ use crate::{
     Dataset, Pick, Trial, Validation,
     network::LEARNED,
     schooling::Schooling,
+    splits::Scheme,
     subjects::{self, Task},
     trial::Fold,
 };
@@ -28,9 +30,9 @@ pub(crate) use figures::{confusion_chart, roc_chart};
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Outcome {
     pub dataset: Dataset,
-    /// For each validation and split, the examples that it tests.
+    /// For each scheme and split, the examples that it tests.
     tested: Vec<Vec<Vec<usize>>>,
-    /// For each method, by validation, task, features and classifier: one for each split.
+    /// For each method, by scheme, task, features and classifier: one for each split.
     folds: Vec<Vec<Fold>>,
     /// Of the first split.
     schooling: Option<Schooling>,
@@ -41,8 +43,7 @@ pub struct Outcome {
 pub(crate) struct Method<'a> {
     outcome: &'a Outcome,
     index: usize,
-    /// Whether it is of the second validation, which mixes people.
-    is_mixed: bool,
+    pub scheme: &'a Scheme,
     tested: &'a [Vec<usize>],
     pub task: &'a Task,
     pub features: &'a str,
@@ -61,9 +62,9 @@ struct Prediction<'a> {
 impl Outcome {
     /// `trials` are in order.
     pub fn new(mut dataset: Dataset, trials: Vec<Trial>) -> Self {
-        let (experiment, validations) = (&dataset.plan.experiment, dataset.plan.experiment.validations());
+        let experiment = &dataset.plan.experiment;
         let methods = dataset.plan.survey.tasks.len() * experiment.features.len() * experiment.classifiers.len();
-        let (mut folds, mut first) = (vec![Vec::new(); validations.len() * methods], None);
+        let (mut folds, mut first) = (vec![Vec::new(); dataset.schemes.len() * methods], None);
         for trial in trials {
             trial.folds.into_iter().for_each(|(row, fold)| folds[row].push(fold));
             if let Some((schooling, seconds)) = trial.schooling {
@@ -73,7 +74,7 @@ impl Outcome {
             }
         }
         dataset.network = first.as_ref().map(|first| first.network().clone());
-        let tested = validations.into_iter().map(|own| dataset.all_splits(own).map(|split| split.test).collect());
+        let tested = dataset.schemes.iter().map(|own| dataset.all_splits(own).map(|split| split.test).collect());
         Self { tested: tested.collect(), dataset, folds, schooling: first }
     }
 
@@ -81,12 +82,12 @@ impl Outcome {
         let (experiment, index) = (&self.dataset.plan.experiment, index.min(self.folds.len() - 1));
         let (sets, picks) = (experiment.features.len(), experiment.classifiers.len());
         let tasks = &self.dataset.plan.survey.tasks;
-        let validation = index / picks / sets / tasks.len();
+        let scheme = index / picks / sets / tasks.len();
         Method {
             outcome: self,
             index,
-            is_mixed: validation > 0,
-            tested: &self.tested[validation],
+            scheme: &self.dataset.schemes[scheme],
+            tested: &self.tested[scheme],
             task: &tasks[index / picks / sets % tasks.len()],
             features: &experiment.features[index / picks % sets],
             pick: &experiment.classifiers[index % picks],
@@ -106,20 +107,22 @@ impl<'a> Method<'a> {
             && *self.pick == Pick::usual(&self.pick.name)
     }
 
-    /// With the validation, where there are two.
+    /// With the person, and the validation where there are two.
     fn task_title(self) -> String {
         let how = match self.outcome.dataset.plan.experiment.validation {
-            _ if self.outcome.tested.len() == 1 => "",
-            _ if self.is_mixed => ", people mixed",
+            _ if !self.outcome.dataset.schemes.iter().any(|scheme| scheme.is_mixed) => "",
+            Validation::RecordingOut if self.scheme.is_mixed => ", recordings mixed",
+            _ if self.scheme.is_mixed => ", people mixed",
             Validation::RecordingOut => ", recordings apart",
             _ => ", people apart",
         };
-        format!("{}{how}", self.task.name)
+        let person = self.scheme.person.as_ref().map_or(String::new(), |person| format!("{person}, "));
+        format!("{person}{}{how}", self.task.name)
     }
 
-    /// Those of the same task and validation, and itself.
+    /// Those of the same task and scheme, and itself.
     fn fellows(self) -> impl Iterator<Item = Self> {
-        self.outcome.methods().filter(move |other| other.task == self.task && other.is_mixed == self.is_mixed)
+        self.outcome.methods().filter(move |other| other.task == self.task && std::ptr::eq(other.scheme, self.scheme))
     }
 
     fn features_title(self) -> String {

@@ -69,9 +69,9 @@ impl Method<'_> {
             features: self.features.into(),
             classifier: self.row_name().into(),
             task: self.task.name.clone(),
-            split: if self.is_mixed { "people-mixed".into() } else { experiment.validation.name() },
+            split: if self.scheme.is_mixed { "people-mixed".into() } else { experiment.validation.name() },
             repeats: experiment.rounds(),
-            person: None,
+            person: self.scheme.person.clone(),
             default: self.is_default(),
             scores: scores.into_iter().chain([("auc", auc.map(|auc| auc.0))]).collect(),
             intervals: intervals.into_iter().chain([("auc", auc.map(|auc| auc.1))]).collect(),
@@ -90,12 +90,19 @@ impl Method<'_> {
         [self.task_title(), self.features_title(), classifier, percent(matrix.get(Metric::Accuracy))]
             .into_iter()
             .chain(with_quotation.then(|| self.quoted().unwrap_or_default().into()))
+            .chain(self.scheme.person.as_ref().map(|_| percent(matrix.get(Metric::GeometricMean))))
             .chain([
                 percent(matrix.get(Metric::BalancedAccuracy)),
                 figure(matrix.get(Metric::Kappa)),
                 figure(self.auc().map(|auc| auc.0)),
             ])
-            .chain([dataset.seconds(self.features), self.seconds()].map(|seconds| format!("{seconds:.2}")))
+            .chain(
+                [
+                    dataset.seconds(self.features) * self.scheme.members.len() as f64 / dataset.examples.len() as f64,
+                    self.seconds(),
+                ]
+                .map(|seconds| format!("{seconds:.2}")),
+            )
             .collect()
     }
 }
@@ -128,11 +135,7 @@ impl Outcome {
             (seed, 1) => format!("seed {seed}"),
             (seed, rounds) => format!("seeds {seed} to {}", seed + rounds - 1),
         };
-        let search = if experiment.search {
-            " Each classifier's setting was searched for within each training fold."
-        } else {
-            ""
-        };
+        let search = if experiment.search { " Settings were searched for within each training fold." } else { "" };
         let data = format!(
             "{} epochs of {} s, from {recordings} recordings of {}",
             examples.len(),
@@ -140,8 +143,9 @@ impl Outcome {
             self.dataset.plan.survey.title
         );
         let smote = if experiment.smote { " SMOTE evened the classes within each training fold." } else { "" };
-        let mixed = self.tested.get(1).map_or(String::new(), |splits| format!(" Rows with people mixed are by {}-fold cross-validation, which lets a model score by knowing the person.", splits.len() / experiment.rounds() as usize));
-        format!("{data}, tested by {validation}, with {seeds}.{search}{smote}{mixed}")
+        let mixed = self.dataset.schemes.iter().position(|scheme| scheme.is_mixed).map(|place| &self.tested[place]).map_or(String::new(), |splits| format!(" Rows with people mixed are by {}-fold cross-validation, which lets a model score by knowing the person.", splits.len() / experiment.rounds() as usize));
+        let each = if self.dataset.schemes[0].person.is_some() { " for each person" } else { "" };
+        format!("{data}, tested{each} by {validation}, with {seeds}.{search}{smote}{mixed}")
     }
 
     /// For each task, its name and the row of the subject's default method, or failing that its first.
@@ -182,6 +186,7 @@ impl Outcome {
             .filter(|_| self.methods().any(|method| method.quoted().is_some()));
         let head: Vec<&str> = (["Task", "Features", "Classifier", "Accuracy (%)"].into_iter())
             .chain(subject.map(|_| "Thesis, quoted (%)"))
+            .chain(self.dataset.schemes[0].person.as_ref().map(|_| "Geometric mean (%)"))
             .chain(["Balanced (%)", "Kappa", "AUC", "Features (s)", "Learning (s)"])
             .collect();
         let caution = "The best of many rows is partly luck. Times are summed over all cores, and leave out the scaling, products \
@@ -191,6 +196,7 @@ impl Outcome {
             blocks: [Block::Text(self.what_was_done())]
                 .into_iter()
                 .chain(self.warnings().into_iter().map(Block::Warning))
+                .chain(self.side_by_side())
                 .collect(),
             table: Table::new("Results", &head, self.methods().map(|method| method.cells(subject.is_some()))),
             notes: [Block::text(caution)]
@@ -201,6 +207,7 @@ impl Outcome {
                         .flat_map(|subject| [self.beside_the_thesis().into(), Block::text(subject.about_quotations())]),
                 )
                 .chain(self.tables_of_thesis())
+                .chain(self.by_person())
                 .collect(),
             first: foremost[foremost.len() / 2].1,
         }

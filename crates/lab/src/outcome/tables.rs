@@ -5,6 +5,8 @@ use learn::{
     stats::{self, Test},
 };
 
+use plots::chart::{ACCENT, Axis, BLUE, Chart, MUTED};
+
 use super::{Method, Outcome};
 use crate::{Block, Table, view::percent};
 
@@ -35,6 +37,44 @@ fn table(methods: &[Method]) -> Vec<Block> {
 }
 
 impl Outcome {
+    /// For a subject whose lesson that is: each method with people mixed and with people apart.
+    pub(super) fn side_by_side(&self) -> Vec<Block> {
+        let Some(subject) = self.dataset.plan.experiment.subject().ok().filter(|subject| subject.caution().is_some())
+        else {
+            return Vec::new();
+        };
+        let (mixed, apart): (Vec<Method>, Vec<Method>) = self.methods().partition(|method| method.scheme.is_mixed);
+        let accuracy = |method: &Method| method.matrix().get(Metric::Accuracy).unwrap_or(0.0);
+        let names = apart.iter().map(|method| method.title()).collect();
+        let size = (Chart::WIDE, 80 + 36 * apart.len() as u32);
+        let mut chart =
+            Chart::new("Leakage", size, Axis::new("Accuracy (%)", 0.0..100.0), Axis::of_names("", names).reversed());
+        for (methods, colour, top, name) in
+            [(&mixed, ACCENT, -0.36, "people mixed"), (&apart, BLUE, 0.02, "people apart")]
+        {
+            let bars = (0..).map(f64::from).zip(methods);
+            chart = bars
+                .fold(chart, |chart, (row, method)| {
+                    chart.rectangle(colour, 0.0..100.0 * accuracy(method), row + top..row + top + 0.34, 0.8)
+                })
+                .named(name);
+        }
+        let row = |(mixed, apart): (&Method, &Method)| {
+            vec![apart.title(), percent(accuracy(mixed)), percent(accuracy(apart))]
+        };
+        let blocks = [
+            chart.line(MUTED, [(50.0, -0.5), (50.0, apart.len() as f64)]).named("chance").into(),
+            Table::new(
+                "Accuracy (%), side by side",
+                &["Method", "People mixed", "People apart"],
+                mixed.iter().zip(&apart).map(row),
+            )
+            .into(),
+            Block::text(subject.about_quotations()),
+        ];
+        blocks.into_iter().filter(|_| !mixed.is_empty()).collect()
+    }
+
     /// Empty unless the subject's thesis has such.
     pub(super) fn tables_of_thesis(&self) -> Vec<Block> {
         let experiment = &self.dataset.plan.experiment;

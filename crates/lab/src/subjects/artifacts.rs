@@ -90,11 +90,11 @@ impl Subject for Artifacts {
             shelf,
             paths,
             survey,
-            "gives an even sample of each class, so the classes' shares here are not the recordings'.",
+            Some("gives an even sample of each class, so the classes' shares here are not the recordings'."),
         )
     }
 
-    fn simulate(&self, index: usize) -> Result<Recording, Error> {
+    fn simulate(&self, _: &Experiment, index: usize) -> Result<Recording, Error> {
         Ok(Recording::open(
             Simulation::of_artifacts(SIMULATED_S, index as u64).into_edf().collect::<Vec<_>>().concat(),
         )?)

@@ -58,5 +58,6 @@ pub(super) fn survey(paths: &[PathBuf]) -> Option<Survey> {
         is_of_thesis,
         warnings,
         readers: Vec::new(),
+        montages: Default::default(),
     })
 }

@@ -78,5 +78,6 @@ pub(super) fn survey(shelf: &Shelf, paths: &[PathBuf]) -> Result<Survey, Error> 
         is_of_thesis: false,
         warnings: warnings.into_iter().flatten().collect(),
         readers: Vec::new(),
+        montages: Default::default(),
     })
 }

@@ -1,24 +1,29 @@
 //! What experiments can be about.
 
+mod alcoholism;
 mod artifacts;
 mod bonn;
+mod every_lead;
 mod folders;
 mod marked;
 pub(crate) mod one_lead;
+mod patients;
 mod readers;
 pub(crate) mod screening;
 mod seconds;
 mod spikes;
 
-use std::path::PathBuf;
+use std::{collections::BTreeMap, path::PathBuf, rc::Rc};
 
+use learn::Random;
 use methods::artifact::Usual;
 use recording::{Annotation, Recording};
 use serde::{Deserialize, Serialize};
 
-use crate::{Error, Experiment, Shelf, leads::Features};
+use crate::{Error, Experiment, Shelf, Table, dataset::Example, leads::Features};
 
-pub(crate) static ALL: [&dyn Subject; 3] = [&screening::Screening, &spikes::Spikes, &artifacts::Artifacts];
+pub(crate) static ALL: [&dyn Subject; 5] =
+    [&screening::Screening, &spikes::Spikes, &artifacts::Artifacts, &patients::Patients, &alcoholism::Alcoholism];
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Offer {
@@ -72,6 +77,8 @@ pub(crate) struct Survey {
     pub warnings: Vec<String>,
     /// Whose marks give the epochs their classes. The first has those in the recordings. Empty if recordings have classes.
     pub readers: Vec<String>,
+    /// For a subject that reads many leads: by person, those that all their recordings have, and their lowest rate.
+    pub montages: BTreeMap<Option<String>, (Vec<String>, f64)>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -96,6 +103,8 @@ pub(crate) struct Epoch {
     pub leads: Vec<EpochLead>,
     /// Of its lead, over the recording.
     pub usual: Option<Usual>,
+    /// Where all leads are judged together: each less its mean. The epoch itself is first, and then those around it.
+    pub every_lead: Vec<Rc<Vec<Vec<f32>>>>,
 }
 
 pub(crate) struct EpochLead {
@@ -125,6 +134,8 @@ pub(crate) struct Wanted {
     pub onset: Option<f64>,
     /// Of the one at that onset.
     pub lead: String,
+    /// Of the recording, with its folders.
+    pub path: PathBuf,
 }
 
 pub(crate) type Epochs<'a> = Box<dyn Iterator<Item = Result<Epoch, Error>> + 'a>;
@@ -142,7 +153,7 @@ pub(crate) trait Subject: Sync {
     fn survey(&self, experiment: &Experiment, shelf: &Shelf, paths: &[PathBuf]) -> Result<Survey, Error>;
 
     /// The stand-in's item with this index.
-    fn simulate(&self, index: usize) -> Result<Recording, Error>;
+    fn simulate(&self, experiment: &Experiment, index: usize) -> Result<Recording, Error>;
 
     /// It is an error if there are none.
     fn epochs<'a>(
@@ -164,6 +175,26 @@ pub(crate) trait Subject: Sync {
 
     /// To be read beside those.
     fn about_quotations(&self) -> &'static str;
+
+    /// Whether each person has a model of their own.
+    fn is_for_each_person(&self) -> bool {
+        false
+    }
+
+    /// Those of a split's training side that a task learns from, if that is not all. They are in order.
+    fn thinned(&self, _task: &str, _examples: &[Example], _train: &[usize], _: &mut Random) -> Option<Vec<usize>> {
+        None
+    }
+
+    /// The thesis's own figures for each person.
+    fn quoted_people(&self) -> Option<Table> {
+        None
+    }
+
+    /// To be read beside every result.
+    fn caution(&self) -> Option<&'static str> {
+        None
+    }
 
     /// The sets of features for each of which the thesis has a table of classifiers.
     fn tabled(&self) -> &'static [&'static str] {

@@ -59,11 +59,17 @@ pub(super) fn blank(classes: &[&str], tasks: &[(&str, &str)]) -> Survey {
         is_of_thesis: false,
         warnings: Vec::new(),
         readers: vec![UNNAMED.into()],
+        montages: Default::default(),
     }
 }
 
 /// `survey` has all but the recordings and the readers. `of_sampling` goes on from "A recording of more than 100 s".
-pub(super) fn survey(shelf: &Shelf, paths: &[PathBuf], mut survey: Survey, of_sampling: &str) -> Result<Survey, Error> {
+pub(super) fn survey(
+    shelf: &Shelf,
+    paths: &[PathBuf],
+    mut survey: Survey,
+    of_sampling: Option<&str>,
+) -> Result<Survey, Error> {
     let catalog = Catalog::of(shelf, paths)?;
     let mut found: Vec<(&Listed, &String)> = catalog
         .people
@@ -111,6 +117,10 @@ pub(super) fn survey(shelf: &Shelf, paths: &[PathBuf], mut survey: Survey, of_sa
     let is_sampled =
         found.iter().any(|(listed, _)| listed.size.is_some_and(|(seconds, _)| seconds > room as f64 + 1.0));
     survey.warnings.extend((!unused.is_empty()).then(|| format!("Files that are not used: {}.", some_of(&unused))));
-    survey.warnings.extend(is_sampled.then(|| format!("A recording of more than {room} s {of_sampling}")));
+    survey.warnings.extend(
+        of_sampling
+            .filter(|_| is_sampled)
+            .map(|of_sampling| format!("A recording of more than {room} s {of_sampling}")),
+    );
     Ok(survey)
 }

@@ -52,6 +52,8 @@ pub(super) fn experiment(tasks: &[&str], features: &[&str], classifiers: &[&str]
         smote: false,
         mixed_folds: None,
         network: Network::default(),
+        kernel: Default::default(),
+        people: Vec::new(),
     }
 }
 
@@ -104,6 +106,7 @@ fn stand_in() -> Survey {
         is_of_thesis: false,
         warnings: vec![warning.into()],
         readers: Vec::new(),
+        montages: Default::default(),
     }
 }
 
@@ -151,7 +154,7 @@ impl Subject for Screening {
         }
     }
 
-    fn simulate(&self, index: usize) -> Result<Recording, Error> {
+    fn simulate(&self, _: &Experiment, index: usize) -> Result<Recording, Error> {
         let simulation = Simulation::of_scene(SCENES[index / SIMULATED_IN_SET], SIMULATED_S, index as u64);
         Ok(Recording::open(simulation.into_edf().collect::<Vec<_>>().concat())?)
     }

@@ -82,10 +82,10 @@ impl Subject for Spikes {
             ));
         }
         let of_sampling = "is stood for by even samples of its marked and its unmarked seconds. Sensitivity and specificity hold for the whole; accuracy and agreement do not.";
-        readers::survey(shelf, paths, survey, of_sampling)
+        readers::survey(shelf, paths, survey, Some(of_sampling))
     }
 
-    fn simulate(&self, index: usize) -> Result<Recording, Error> {
+    fn simulate(&self, _: &Experiment, index: usize) -> Result<Recording, Error> {
         Ok(Recording::open(
             Simulation::of_scene(SCENES[index], SIMULATED_S, index as u64).into_edf().collect::<Vec<_>>().concat(),
         )?)

@@ -41,12 +41,42 @@ impl Layer {
     }
 }
 
+/// The lower triangle of the columns' products. Two are done against two, which halves what is read from memory.
+fn lower_products(matrix: &DMatrix<f64>) -> DMatrix<f64> {
+    const AT_ONCE: usize = 512;
+    let (count, height) = (matrix.ncols(), matrix.nrows());
+    let mut products = DMatrix::zeros(count, count);
+    for first in (0..height).step_by(AT_ONCE) {
+        let part =
+            |column: usize| &matrix.as_slice()[column.min(count - 1) * height..][first..height.min(first + AT_ONCE)];
+        for (a, b) in (0..count).step_by(2).flat_map(|b| (b..count).step_by(2).map(move |a| (a, b))) {
+            let sums = four_products([part(a), part(a + 1)], [part(b), part(b + 1)]);
+            for (place, sum) in [(a, b), (a, b + 1), (a + 1, b), (a + 1, b + 1)].into_iter().zip(sums) {
+                products.get_mut(place).into_iter().for_each(|product| *product += sum);
+            }
+        }
+    }
+    products
+}
+
+fn four_products([a, b]: [&[f64]; 2], [c, d]: [&[f64]; 2]) -> [f64; 4] {
+    let pairs = [a, b, c, d].map(|own| own.as_chunks::<2>().0);
+    let mut sums = [[0.0; 2]; 4];
+    for (((a, b), c), d) in pairs[0].iter().zip(pairs[1]).zip(pairs[2]).zip(pairs[3]) {
+        for (sums, (x, y)) in sums.iter_mut().zip([(a, c), (a, d), (b, c), (b, d)]) {
+            *sums = [sums[0] + x[0] * y[0], sums[1] + x[1] * y[1]];
+        }
+    }
+    let (factors, last) = ([(a, c), (a, d), (b, c), (b, d)], 2 * pairs[0].len());
+    std::array::from_fn(|own| sums[own][0] + sums[own][1] + dot(&factors[own].0[last..], &factors[own].1[last..]))
+}
+
 /// `(Z Z' + ridge I)^-1 right`, where `z` has a column for each example. With more features than examples it is solved
 /// in the dual.
 fn solve(z: &DMatrix<f64>, ridge: f64, right: &DMatrix<f64>) -> DMatrix<f64> {
     let ridge = ridge.max(LEAST_RIDGE * z.norm_squared() / z.nrows() as f64).max(1e-30);
     let inverse = |factor: &DMatrix<f64>, right: DMatrix<f64>| {
-        let system = factor.tr_mul(factor) + DMatrix::from_diagonal_element(factor.ncols(), factor.ncols(), ridge);
+        let system = lower_products(factor) + DMatrix::from_diagonal_element(factor.ncols(), factor.ncols(), ridge);
         system.cholesky().map_or(&right * 0.0, |factors| factors.solve(&right))
     };
     if z.nrows() <= z.ncols() {

@@ -31,11 +31,11 @@ pub struct Scores {
     pub values: Vec<f32>,
     /// Indexed by second, then lead: a rating of how clearly that lead shows a seizure.
     #[serde(with = "serde_bytes")]
-    pub(super) lead_values: Vec<u8>,
+    pub(crate) lead_values: Vec<u8>,
 }
 
 impl Scores {
-    pub(super) fn new(span: Span, values: Vec<f32>) -> Self {
+    pub(crate) fn new(span: Span, values: Vec<f32>) -> Self {
         Self { span, values, lead_values: Vec::new() }
     }
 }

@@ -52,6 +52,13 @@ impl Simulation {
         Self::of_person(seconds, seed, false)
     }
 
+    /// As [`Self::new`], but all recordings of one `patient` have the same focus.
+    pub fn of_patient(patient: u64, seconds: usize, seed: u64) -> Self {
+        let random = &mut Random::new(patient);
+        let focus = field::near([0.93 * random.sign(), 0.3, 0.0], 0.15, random);
+        Self::scripted(seed, |on_scalp, random| Script::new(seconds, on_scalp, true, Some(focus), random))
+    }
+
     /// A person who stays in one state.
     pub fn of_scene(scene: Scene, seconds: usize, seed: u64) -> Self {
         Self::scripted(seed, |_, random| scene.script(seconds, random))
@@ -68,7 +75,7 @@ impl Simulation {
     }
 
     fn of_person(seconds: usize, seed: u64, epilepsy: bool) -> Self {
-        Self::scripted(seed, |on_scalp, random| Script::new(seconds, on_scalp, epilepsy, random))
+        Self::scripted(seed, |on_scalp, random| Script::new(seconds, on_scalp, epilepsy, None, random))
     }
 
     fn scripted(seed: u64, write: impl FnOnce(&[Electrode], &mut Random) -> Script) -> Self {

@@ -44,9 +44,17 @@ const SHORTEST_WITH_SEIZURE_S: f32 = 30.0;
 
 impl Script {
     /// Cycles of up to an hour. With `epilepsy`, there are spikes from one focus and a seizure in each cycle.
-    pub fn new(seconds: usize, electrodes: &[Electrode], epilepsy: bool, random: &mut Random) -> Self {
+    pub fn new(
+        seconds: usize,
+        electrodes: &[Electrode],
+        epilepsy: bool,
+        known_focus: Option<Focus>,
+        random: &mut Random,
+    ) -> Self {
         let mut script = Self { seconds, states: Vec::new(), events: Vec::new() };
-        let focus = epilepsy.then(|| near([0.93 * random.sign(), 0.3, 0.0], 0.15, random));
+        let focus = epilepsy
+            .then(|| near([0.93 * random.sign(), 0.3, 0.0], 0.15, random))
+            .map(|own| known_focus.unwrap_or(own));
         let loose_electrode = *random.pick(electrodes);
         let cycles = seconds.div_ceil(LONGEST_CYCLE_S);
         let cycle_s = seconds as f32 / cycles as f32;
