@@ -102,6 +102,6 @@ browserTest("the Lab trains the network with a live loss curve, and gives the th
   const shown = await app.page.locator(".results tbody td:nth-child(4)").allInnerTexts();
   assert.equal(shown.length, 20);
   assert.ok(shown.every((text, row) => Math.abs(text - native[row]) < 2), `${shown} ${native}`);
-  await app.page.getByText("Raw samples: artifact").waitFor();
-  await app.page.getByText("Inception features: artifact").waitFor();
+  await app.page.getByText("Raw samples: all-classes").waitFor();
+  await app.page.getByText("Inception features: all-classes").waitFor();
 });

@@ -14,31 +14,33 @@ use crate::{
         quality::{self, TROUBLES},
     },
     layout::ink::Size,
-    review::{Desk, Review, Sheet},
+    review::{Review, Sheet},
 };
 
 const COLUMNS: usize = 600;
 
 pub fn sheet(review: Review) -> AnyView {
+    let opening = move || match &review.analysis.read().plan().obstacle {
+        Some(obstacle) => format!("The signal was not judged, since {obstacle}."),
+        None => "Each lead that is analysed, over the whole recording. Click the map to go there.".into(),
+    };
     let content = move || {
         view! {
-            <p class="muted">"Each lead that is analysed, over the whole recording. Click the map to go there."</p>
+            <p class="muted">{opening}</p>
             {[map(review), suspects(review)]}
             <p hidden=move || review.bad.read().is_empty()>
                 {move || format!("Marked bad, and so not on the map: {}. ", review.bad.read().join(", "))}
                 {super::sheets::link(review.desk, "Change that", Sheet::Leads)}
             </p>
-            {leave_out(review.desk)}
+            {leave_out(review)}
         }
     };
     view! { <Dialog desk=review.desk sheet=Sheet::Quality title="Signal quality">{content()}</Dialog> }.into_any()
 }
 
-pub fn leave_out(desk: Desk) -> AnyView {
-    let is_on = move || desk.setting(|settings| settings.leave_artifacts_out);
-    checkbox("Leave artifacts out of spectra and trends", is_on, move |_| {
-        desk.toggle(|settings| &mut settings.leave_artifacts_out)
-    })
+pub fn leave_out(review: Review) -> AnyView {
+    let is_on = review.leaves_artifacts_out;
+    checkbox("Leave artifacts out of spectra and trends", move || is_on.get(), move |own| is_on.set(own))
 }
 
 pub fn swatch((name, colour): (&'static str, &'static str)) -> AnyView {
@@ -48,7 +50,7 @@ pub fn swatch((name, colour): (&'static str, &'static str)) -> AnyView {
 /// Its commonest troubles.
 fn in_words(quality: &Quality) -> String {
     let shares = Class::ALL[1..].iter().map(|&class| quality.share(class)).chain(quality.fault_shares());
-    let mut shares: Vec<_> = TROUBLES.iter().zip(shares).filter(|(_, share)| *share >= 0.005).collect();
+    let mut shares: Vec<_> = TROUBLES.iter().zip(shares).filter(|(_, share)| *share > 0.005).collect();
     shares.sort_by(|a, b| b.1.total_cmp(&a.1));
     let said = shares.iter().take(2).map(|((name, _), share)| format!("{name} {:.0} %", 100.0 * share));
     if shares.is_empty() { "clean".into() } else { said.collect::<Vec<_>>().join(", ") }
@@ -81,7 +83,7 @@ pub fn map(review: Review) -> AnyView {
         <div class="quality small">
             <div class="rows"><ul>{rows}</ul><canvas node_ref=canvas role="img" aria-label="Artifacts and faults, by lead and time" on:click=on_click /></div>
             <div class="spread muted">{times.map(|time| view! { <span>{time}</span> })}</div>
-            <p class="line">{TROUBLES.map(swatch)}</p>
+            <p class="line">{TROUBLES.map(swatch)}{swatch(("gap, or not analysed", "#8884"))}</p>
         </div>
     }
     .into_any()
@@ -90,7 +92,8 @@ pub fn map(review: Review) -> AnyView {
 pub fn suspects(review: Review) -> AnyView {
     let all = Memo::new(move |_| review.analysis.read().suspects());
     let one = move |Suspect { contact, trouble, share, .. }| {
-        let text = format!("{contact} is {trouble} for {:.0} % of the time.", 100.0 * share);
+        let remedy = if trouble.contains("mains") { " Try the notch first." } else { "" };
+        let text = format!("{contact} is {trouble} for {:.0} % of the time.{remedy}", 100.0 * share);
         view! { <li class="spread"><span>{text}</span>{button("Mark it bad", move || review.set_bad(&contact, true))}</li> }
     };
     view! { <ul class="suspects">{move || all.get().into_iter().map(one).collect_view()}</ul> }.into_any()

@@ -38,7 +38,7 @@ pub fn draw(review: Review, surface: &Surface, palette: &Palette, axis: &TimeAxi
         clock: review.clock.get(),
         shown,
         lead: lead.as_deref(),
-        without_artifacts: review.desk.setting(|settings| settings.leave_artifacts_out),
+        without_artifacts: review.leaves_artifacts_out.get(),
         threshold: review.threshold.get(),
         findings: review
             .candidates
@@ -119,7 +119,7 @@ pub fn Trends(review: Review) -> impl IntoView {
                     <div class="here" style:left=move || format!("{:.3}%", percent(review.view.get().onset)) style:right=move || format!("{:.3}%", 100.0 - percent(review.view.get().span().end())) />
                 </div>
             </div>
-            <p class="without small muted" hidden=move || !desk.setting(|settings| settings.leave_artifacts_out)>"Artifacts left out"</p>
+            <p class="without small" hidden=move || !review.leaves_artifacts_out.get()>"Artifacts left out"</p>
             <div class="trend-tools">
                 {sign_button("+", "Zoom in", " (Z)", move || review.zoom_trends(0.5, review.here()))}
                 {sign_button("−", "Zoom out", " (Shift+Z)", move || review.zoom_trends(2.0, review.here()))}
@@ -176,7 +176,7 @@ fn chooser(review: Review) -> AnyView {
     };
     view! {
         {ALL.map(trend)}
-        {quality::leave_out(review.desk)}
+        {quality::leave_out(review)}
         <p class="line">"Spectrogram of " {select("Spectrogram of", leads, move || review.spectrogram.get(), move |lead| review.spectrogram.set(lead))}</p>
     }
     .into_any()

@@ -9,7 +9,7 @@ use plots::TimeAxis;
 /// The classes but clean, and then the faults. The colours stand on light and on dark paper.
 pub const TROUBLES: [(&str, &str); 7] = [
     ("eye", "#2f8fd0"),
-    ("muscle", "#a89b12"),
+    ("muscle", "#86a50f"),
     ("electrode", "#c2509c"),
     ("shiver", "#17a58c"),
     ("flat", "#777d87"),
@@ -22,13 +22,15 @@ pub fn colour_of(class: Class) -> &'static str {
     TROUBLES[(class as usize).saturating_sub(1)].1
 }
 
-/// A fault explains whatever the second was called.
+/// Flatness and clipping explain whatever the second was called. Mains may be everywhere, and must not hide the rest.
 fn trouble(cell: Cell) -> Option<usize> {
     let fault = Fault::ALL.iter().position(|&(fault, _)| cell.has(fault));
-    fault.map(|fault| Class::ALL.len() - 1 + fault).or((cell.class() as usize).checked_sub(1))
+    let (fault, class) = (fault.map(|fault| Class::ALL.len() - 1 + fault), (cell.class() as usize).checked_sub(1));
+    if cell.has(Fault::Flat) || cell.has(Fault::Clipped) { fault } else { class.or(fault) }
 }
 
 /// A row of RGBA for each lead. A pixel has the colour of its commonest trouble, and is deeper the more there is.
+/// Gaps, and what has not been analysed, are pale grey.
 pub fn map(analysis: &Analysis, axis: &TimeAxis, width: usize) -> Vec<u8> {
     let leads = analysis.plan().lead_names.len();
     // The last count is of clean seconds.
@@ -47,7 +49,8 @@ pub fn map(analysis: &Analysis, axis: &TimeAxis, width: usize) -> Vec<u8> {
     let pixel = |counts: [u32; TROUBLES.len() + 1]| {
         let colour = colours[(0..TROUBLES.len()).max_by_key(|&place| counts[place]).unwrap_or(0)];
         let all: u32 = counts.iter().sum();
-        [colour.0, colour.1, colour.2, (255 * (all - counts[TROUBLES.len()]) / all.max(1)) as u8]
+        let depth = (255 * (all - counts[TROUBLES.len()]) - 150 * counts[TROUBLES.len() - 1]).checked_div(all);
+        depth.map_or([128, 128, 128, 50], |depth| [colour.0, colour.1, colour.2, depth as u8])
     };
     counts.into_iter().flat_map(pixel).collect()
 }

@@ -44,9 +44,6 @@ pub struct Settings {
     pub montages: Vec<Montage>,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub hide_artifacts: bool,
-    /// Of spectra and trends.
-    #[serde(skip_serializing_if = "std::ops::Not::not")]
-    pub leave_artifacts_out: bool,
 }
 
 impl Default for Settings {
@@ -61,7 +58,6 @@ impl Default for Settings {
             trends: vec![Trend::Spectrogram, Trend::Score],
             montages: Vec::new(),
             hide_artifacts: false,
-            leave_artifacts_out: false,
         }
     }
 }

@@ -97,6 +97,8 @@ pub struct Review {
     last_turn_ms: StoredValue<f64>,
     /// The part that the trends show; `None` for all.
     pub zoom: RwSignal<Option<Span>>,
+    /// Of spectra and trends. It can hide a seizure there, so no recording opens with it.
+    pub leaves_artifacts_out: RwSignal<bool>,
 
     pub analysis: RwSignal<Analysis>,
     /// Follows the analysis at a pace that leaves time for the traces.
@@ -188,6 +190,7 @@ impl Review {
             is_playing: RwSignal::new(false),
             last_turn_ms: StoredValue::new(0.0),
             zoom: RwSignal::new(None),
+            leaves_artifacts_out: RwSignal::new(false),
             analysis,
             news,
             spikes: SpikeState::new(opened, ledger, (analysis, news), bad),

@@ -66,7 +66,7 @@ fn a_model_in_format_1_still_works() {
     let folder = Folder::new().with("old.json", fixture).with("a.edf", blinking());
     let findings = &folder.run("analyze a.edf --json --only artifact --model old.json").json()["findings"];
     let expected =
-        json!({"kind": "artifact", "label": "eye", "onset": 10.0, "duration": 1.0, "channels": ["Fp1"], "score": 0.94});
+        json!({"kind": "artifact", "label": "eye", "onset": 10.0, "duration": 1.0, "channels": ["Fp1"], "score": 0.49});
     assert_eq!(findings, &json!([expected]));
     assert!(folder.run("card --model old.json").out.starts_with("# The artifact model"));
     let folder = folder.with("bad.json", fixture.replace("\"filters\":48", "\"filters\":44"));

@@ -68,7 +68,10 @@ fn one_bad_file_does_not_stop_the_others() {
     );
     assert_eq!(
         lines[1]["skipped"],
-        json!(["seizure", "spike"].map(|kind| json!({"kind": kind, "reason": "no signal in the file is scalp EEG"})))
+        json!(
+            ["seizure", "spike", "artifact"]
+                .map(|kind| json!({"kind": kind, "reason": "no signal in the file is scalp EEG"}))
+        )
     );
     assert_eq!(outcome.status, 1);
 }
@@ -138,7 +141,7 @@ fn a_model_in_format_1_still_works() {
         |n: usize| if (4000..7000).contains(&n) { 60.0 * (n as f64 * (0.55 - n as f64 * 2.5e-5)).sin() } else { 0.0 };
     let noise = |n: usize| ((n * n * 7919 + n * 31) % 2003) as f64 / 100.0;
     let folder = folder.with("a.edf", Edf::new(100).signal("T7-P7", 100, |n| noise(n) + rhythm(n)).bytes());
-    let findings = &folder.run("analyze a.edf --json --model old.json").json()["findings"];
+    let findings = &folder.run("analyze a.edf --json --only seizure --model old.json").json()["findings"];
     let expected = json!({"kind": "seizure", "label": "seizure", "onset": 33.0, "duration": 27.0, "channels": ["T7-P7"], "score": 1.0});
     assert_eq!(findings, &json!([expected]));
     assert!(folder.run("card --model old.json").out.starts_with("# The seizure detector"));

@@ -155,17 +155,18 @@ impl Schooling {
     pub fn blocks(&self) -> Vec<Block> {
         let (losses, epochs) = (&self.coach.losses, || (1..).map(f64::from));
         let unseen = |part: usize, scale: f64| epochs().zip(self.unseen.iter().map(move |own| scale * own[part]));
-        let x = || Axis::new("Epoch", 0.0..f64::from(self.settings.epochs) + 0.5);
+        let x = || Axis::new("Training epoch (pass over the examples)", 0.0..f64::from(self.settings.epochs) + 0.5);
         let top = losses.iter().copied().chain(unseen(0, 1.0).map(|own| own.1)).fold(0.1, f64::max);
         let mut blocks = vec![Block::heading("The first split's network")];
         let loss = Chart::new("Loss", SIZE, x(), Axis::new("Cross-entropy", 0.0..1.05 * top))
             .line(BLUE, epochs().zip(losses.iter().copied()))
+            .dots(BLUE, epochs().zip(losses.iter().copied()))
             .named("training side");
         if let Some([_, right]) = self.unseen.last() {
-            let title = format!("Its own head on the test side: {} % after epoch {}", percent(*right), losses.len());
+            let title = format!("The network alone, tested: {} % after epoch {}", percent(*right), losses.len());
             blocks.extend([
-                loss.line(ACCENT, unseen(0, 1.0)).named("test side").into(),
-                Chart::new(&title, SIZE, x(), Axis::new("Balanced accuracy (%)", 0.0..100.0)).line(ACCENT, unseen(1, 100.0)).into(),
+                loss.line(ACCENT, unseen(0, 1.0)).dots(ACCENT, unseen(0, 1.0)).named("test side").into(),
+                Chart::new(&title, SIZE, x(), Axis::new("Balanced accuracy (%)", 0.0..100.0)).line(ACCENT, unseen(1, 100.0)).dots(ACCENT, unseen(1, 100.0)).into(),
                 Block::text("Where the two losses part, the network is learning its examples by heart. The test side is only watched. Settings that you choose by it will look better than they are."),
             ]);
         } else if !losses.is_empty() {

@@ -21,7 +21,7 @@ fn quick(features: &[&str]) -> Experiment {
     experiment
 }
 
-/// Three people. In every ten seconds the first has eyes at FP1, the fourth and fifth have muscle at T4, and the eighth has both.
+/// Three people. In every 16 s, second 1 has eyes at FP1, 4 and 5 have muscle at T4, and 8 and 9 are marked as both.
 fn like_temple() -> FileSet {
     let of_person = |(seed, person): (usize, &str)| {
         let signal = |electrode: &'static str| {
@@ -31,7 +31,7 @@ fn like_temple() -> FileSet {
                     &mut learn::Random::new((n * 7 + seed + 31 * electrode.as_bytes()[1] as usize) as u64),
                 );
                 let noise = f64::from(random.normal());
-                let added = match (electrode, time as usize % 10) {
+                let added = match (electrode, time as usize % 16) {
                     ("FP1", 1 | 8) => 150.0 * (-((time.fract() - 0.5) / 0.12).powi(2)).exp(),
                     ("T4", 4 | 5) | ("FP1", 9) => 50.0 * noise,
                     _ => 0.0,
@@ -41,12 +41,12 @@ fn like_temple() -> FileSet {
         };
         let edf = ["FP1", "F7", "F8", "T4"]
             .into_iter()
-            .fold(Edf::new(80), |edf, name| edf.signal(&format!("EEG {name}-REF"), 250, signal(name)));
+            .fold(Edf::new(128), |edf, name| edf.signal(&format!("EEG {name}-REF"), 250, signal(name)));
         let marks = |start: usize| {
             [("FP1-F7", 1, 2, "eyem"), ("F8-T4", 4, 6, "musc"), ("FP1-F7", 8, 10, "eyem_musc"), ("T4-A2", 4, 6, "musc")]
                 .map(|(lead, from, to, label)| format!("{lead},{}.0,{}.0,{label},1.0\n", start + from, start + to))
         };
-        let rows: String = (0..80).step_by(10).flat_map(marks).collect();
+        let rows: String = (0..128).step_by(16).flat_map(marks).collect();
         let table = format!("# version = csv_v1.0.0\n#\nchannel,start_time,stop_time,label,confidence\n{rows}");
         [("edf", edf.bytes()), ("csv", table.into())]
             .map(|(ending, bytes)| (format!("01_tcp_ar/{person}_s001_t000.{ending}"), bytes))

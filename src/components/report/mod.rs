@@ -107,7 +107,7 @@ fn content(review: Review, name: String) -> AnyView {
         <h3>"The reader's notes"</h3>
         <div class="screen-only">{marks::notes(review)}</div>
         <p class="print-only notes">{move || Some(review.discreet(&review.notes())).filter(|notes| !notes.trim().is_empty()).unwrap_or("None.".into())}</p>
-        <h3>{move || if desk.setting(|settings| settings.leave_artifacts_out) { "Trends, with artifacts left out" } else { "Trends" }}</h3>
+        <h3>{move || if review.leaves_artifacts_out.get() { "Trends, with artifacts left out" } else { "Trends" }}</h3>
         {trends}
         <h3>"Seizures for each hour"</h3>
         <p>{totals}</p>

@@ -32,8 +32,10 @@ pub fn section(review: Review) -> AnyView {
             </div>
             <details class="small">
                 <summary title="Lists those on this page">{TROUBLES[..4].iter().copied().map(quality::swatch).collect_view()}</summary>
+                <p class="muted">"On this page, in the leads that are analysed:"</p>
                 <ul>{move || here.read().iter().take(MOST_LISTED).map(entry).collect_view()}</ul>
-                <p class="muted">{move || Some(here.read().len()).filter(|&count| count == 0 || count > MOST_LISTED).map(|count| format!("{} on this page.", words::count(count, "artifact")))}</p>
+                <p class="muted">{move || Some(here.read().len()).filter(|&count| count == 0 || count > MOST_LISTED).map(|count| format!("{} in all.", words::count(count, "artifact")))}</p>
+                {quality::leave_out(review)}
             </details>
             <div class="small">{quality::suspects(review)}</div>
         </section>
@@ -46,7 +48,9 @@ pub fn overlap(review: Review, span: Span, leads: Vec<String>) -> AnyView {
     let words = move || {
         let mut shares = review.analysis.read().artifacts_at(span).shares(&leads);
         shares.retain(|(_, share)| *share >= 0.02);
-        let said = shares.into_iter().map(|(class, share)| format!("{} {:.0} %", class.label(), 100.0 * share));
+        let extent =
+            |share: f64| if span.duration > 0.0 { format!("\u{a0}{:.0}\u{a0}%", 100.0 * share) } else { String::new() };
+        let said = shares.into_iter().map(|(class, share)| format!("{}{}", class.label(), extent(share)));
         let said = Some(said.collect::<Vec<_>>().join(", ")).filter(|said| !said.is_empty());
         format!("Artifacts in its leads: {}", said.unwrap_or("none seen".into()))
     };

@@ -59,7 +59,7 @@ fn at_cursor(review: Review) -> AnyView {
 
 fn of_selection(review: Review) -> AnyView {
     let (desk, band) = (review.desk, RwSignal::new(2));
-    let leaves_out = move || desk.setting(|settings| settings.leave_artifacts_out);
+    let leaves_out = move || review.leaves_artifacts_out.get();
     let as_chosen = move |span, probe: Probe| {
         if leaves_out() { Probe::Without(review.analysis.read().artifacts_at(span), probe.into()) } else { probe }
     };
@@ -99,17 +99,17 @@ fn of_selection(review: Review) -> AnyView {
             {button("Mark", move || review.add_mark())}
         </div>
         <p class="small">{facts}</p>
+        <div class="small">{quality::leave_out(review)}</div>
         <div class="line">{super::spikes::search_button(review)}</div>
-        {spectrum}
+        <div hidden=move || selection.read().is_none()>{spectrum}</div>
         <div class="pair">
             <div>
                 {map_of(powers, Scale::Rising, ["µV²", ""], "Power in the band")}
                 {select("Band to map", || choices(0..BANDS.len(), |&band| BANDS[band].0.into()), move || band.get(), move |chosen| band.set(chosen))}
             </div>
-            {move || selection.get().map(|selection| bands(&selection))}
+            <div>{move || selection.get().map(|selection| bands(&selection))}</div>
         </div>
         {spectrogram}
-        <div class="small">{quality::leave_out(desk)}</div>
         <p class="small"><a href="#lab/spectrum?signal=review">"Study this selection in the Lab"</a></p>
     }
     .into_any()

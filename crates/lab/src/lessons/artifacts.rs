@@ -29,7 +29,7 @@ const SIMULATED_S: usize = 120;
 
 pub(super) const LESSON: Lesson = Lesson {
     name: "artifacts",
-    title: "From one second to its artifact, and SMOTE",
+    title: "Naming an artifact, and SMOTE",
     source: "Silva (Federal University of Pará, 2022); Szegedy and others, Going deeper with convolutions (2015); Chawla and others, SMOTE (2002).",
     show,
 };

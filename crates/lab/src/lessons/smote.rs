@@ -8,7 +8,7 @@ use learn::{
     split::{self, Split},
 };
 use methods::{Scene, Simulation, artifact::Measurer};
-use plots::chart::{ACCENT, Axis, BLUE, Chart, GREEN, Layer};
+use plots::chart::{ACCENT, Axis, Chart, GREEN, Layer, MUTED};
 use recording::{Recording, Span, montage::read_leads};
 
 use super::Knobs;
@@ -77,7 +77,7 @@ pub(super) fn show(knobs: &mut Knobs) -> Result<Vec<Block>, Error> {
     static MEASURED: LazyLock<Result<Measured, Error>> = LazyLock::new(measured);
     let [clean, blinks] =
         &MEASURED.as_ref().map_err(Error::clone)?[knobs.choice("lead", "SMOTE: blinks as seen in", &LEADS)];
-    let rare = knobs.count("rare", "SMOTE: real blinks", (10..=blinks.len().min(40)).step_by(5), 15);
+    let rare = knobs.count("rare", "SMOTE: blinks to start from", (10..=blinks.len().min(40)).step_by(5), 15);
     let (rows, classes): (Rows, _) =
         (clean.iter().chain(&blinks[..rare]).collect(), [vec![0; clean.len()], vec![1; rare]].concat());
     let rows = scaled(&rows).apply_all(&rows);
@@ -87,13 +87,13 @@ pub(super) fn show(knobs: &mut Knobs) -> Result<Vec<Block>, Error> {
     let points: Vec<(f64, f64)> = plane.iter().map(|row| (row[0].into(), row[1].into())).collect();
     let axes = (
         Axis::around("First principal component", points.iter().map(|own| own.0)),
-        Axis::around("Second", points.iter().map(|own| own.1)),
+        Axis::around("Second principal component", points.iter().map(|own| own.1)),
     );
-    let scatter = Chart::new("Simulated seconds, by their spectrum and shape", (Chart::HALF, 360), axes.0, axes.1)
-        .dots(BLUE, points[..clean.len()].iter().copied())
+    let scatter = Chart::new("Simulated seconds", (Chart::HALF, 360), axes.0, axes.1)
+        .dots(MUTED, points[..clean.len()].iter().copied())
         .named("clean")
-        .dots(GREEN, points[classes.len()..].iter().copied())
-        .named("made by SMOTE")
+        .with(GREEN, Layer::Rings(points[classes.len()..].into()))
+        .named("SMOTE")
         .with(ACCENT, Layer::Dots { points: points[clean.len()..classes.len()].into(), radius: 4.0 })
         .named("blink");
 
@@ -106,7 +106,7 @@ pub(super) fn show(knobs: &mut Knobs) -> Result<Vec<Block>, Error> {
     Ok(vec![
         Block::heading("SMOTE, and when to do it"),
         Block::text(
-            "A classifier neglects a rare class. SMOTE makes more of it, each on the line between a real example and one of its five nearest fellows.",
+            "A classifier neglects a rare class. SMOTE makes more of it, each on the line between an example and one of its five nearest fellows.",
         ),
         scatter.into(),
         Table::new(
@@ -116,7 +116,7 @@ pub(super) fn show(knobs: &mut Knobs) -> Result<Vec<Block>, Error> {
         )
         .into(),
         Block::Text(format!(
-            "Before the split, it changes the score by {:+.1} points here, with no more skill. The test side then holds blends of the very blinks that were learned from. The thesis did it in that order.",
+            "With SMOTE before the split, the test side holds blends of the very blinks that were learned from. Here that changes the score by {:+.1} points; the harder the task, the more it flatters. The thesis did it in that order.",
             100.0 * (flattered - fair)
         )),
     ])

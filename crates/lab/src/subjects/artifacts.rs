@@ -11,7 +11,7 @@ use recording::Recording;
 use super::{About, Epoch, Epochs, Measurer, Offer, Preset, Subject, Survey, Wanted, marked, readers, screening};
 use crate::{Error, Experiment, Network, Shelf, Validation, ensure, network::LEARNED};
 
-const TASKS: [(&str, &str); 1] = [("artifact", "Clean, or which artifact")];
+const TASKS: [(&str, &str); 1] = [("all-classes", "Clean, or which artifact")];
 const RAW: &str = "raw";
 const MEASURED: &str = "spectrum-shape";
 const FEATURES: [(&str, &str); 3] =

@@ -9,6 +9,8 @@ use recording::{
 
 /// Of a second's samples, at its highest or at its lowest value.
 const CLIPPED_SHARE: f32 = 0.06;
+/// Of a second's samples, at one value. A stuck stretch seldom begins with the second.
+const FLAT_SHARE: f32 = 0.8;
 /// In the signal's smallest steps. A coarse signal with a smaller swing has flat tops without being clipped.
 const CLIPPED_SWING: f32 = 100.0;
 
@@ -55,8 +57,9 @@ fn state(second: &[f32], limit: f32) -> [bool; 2] {
         return [false; 2];
     }
     let [low, high] = [f32::min, f32::max].map(|pick| second.iter().copied().fold(first, pick));
-    if low == high {
-        return [first.abs() < limit, first.abs() >= limit];
+    let middle = second.get(second.len() / 2).copied().unwrap_or(0.0);
+    if second.iter().filter(|&&own| own == middle).count() as f32 >= FLAT_SHARE * second.len() as f32 {
+        return [middle.abs() < limit, middle.abs() >= limit];
     }
     let step =
         second.windows(2).map(|pair| (pair[1] - pair[0]).abs()).filter(|&step| step > 0.0).fold(f32::MAX, f32::min);

@@ -31,8 +31,8 @@ const LIMITS: [&str; 3] = [
     "Clean, eye and muscle were tested on real marks, at the forehead only. Electrode and shiver were tested on simulation only, \
      and electrode also on its own rules; no real shivering was seen at all.",
     "Frontal slow waves of the brain may be called eye, large focal ones electrode, and fast seizure rhythms muscle. So an artifact \
-     never hides a finding. Muscle that lies wholly above 45 Hz is not seen, nor is ECG or sweat named. A second has one class.",
-    "Sizes are judged partly against the quietest seconds of each ten minutes, so an artifact that never pauses is found less well.",
+     never hides a finding. Small sideways eye movements are mostly missed at one lead. Muscle that lies wholly above 35 Hz is hardly seen, nor is ECG or sweat named. A second has one class.",
+    "Sizes are judged partly against the quietest seconds of each ten minutes, so an artifact that never pauses, such as small blinks every second or two, is found less well.",
 ];
 /// The cues whose class is beyond doubt.
 const PLAIN_CUES: [&str; 4] = ["none", "blink", "eye_up", "jaw_cln"];
