@@ -8,7 +8,7 @@ use leptos::prelude::set_timeout;
 use wasm_bindgen::JsValue;
 
 const NAME: &str = "afterwave";
-const VERSION: u32 = 1;
+const VERSION: u32 = 2;
 /// Some browsers never answer where storage is not allowed.
 const PATIENCE: Duration = Duration::from_secs(5);
 const REFUSED: &str = "the browser refuses to store anything for this page";
@@ -19,13 +19,14 @@ pub enum Shelf {
     Reviews,
     Places,
     Results,
+    Models,
 }
 
 impl Shelf {
-    pub const ALL: [Self; 3] = [Self::Reviews, Self::Places, Self::Results];
+    pub const ALL: [Self; 4] = [Self::Reviews, Self::Places, Self::Results, Self::Models];
 
     fn name(self) -> &'static str {
-        ["reviews", "places", "results"][self as usize]
+        ["reviews", "places", "results", "models"][self as usize]
     }
 }
 
@@ -43,7 +44,7 @@ impl Database {
         let mut request = Factory::new().and_then(|factory| factory.open(NAME, Some(VERSION))).map_err(|_| REFUSED)?;
         request.on_upgrade_needed(|event| {
             for shelf in Shelf::ALL {
-                // A shelf that is missing shows as trouble when it is used.
+                // It fails for one that an earlier version made. A shelf that is missing shows as trouble when it is used.
                 drop(
                     event
                         .database()

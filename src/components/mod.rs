@@ -10,6 +10,7 @@ mod keys;
 mod leads;
 mod library;
 mod montages;
+mod personal;
 mod quality;
 mod report;
 mod room;

@@ -10,7 +10,7 @@ use super::{
     keys,
     leads::LeadsSheet,
     montages::MontageEditor,
-    quality,
+    personal, quality,
     report::Report,
     settings::StorageTrouble,
     sidebar::Sidebar,
@@ -47,13 +47,14 @@ pub fn Room(desk: Desk, document: Document) -> impl IntoView {
     Effect::new(move |_| is_under_way.get().then(|| review.bad.get()).map(|bad| untrack(|| pool.begin(bad))));
     let name = document.name.clone();
     let rest = move || {
+        review.keep_personal();
         view! {
             <Sidebar review pool />
             <Details desk review />
             <ExportSheet review stage name=name.clone() />
             <LeadsSheet review />
             <MontageEditor review />
-            {quality::sheet(review)}
+            {[quality::sheet(review), personal::sheet(review)]}
             <Report review name=name.clone() />
         }
     };

@@ -36,7 +36,7 @@ fn content(desk: Desk) -> AnyView {
     let is_calibrated = move || desk.setting(|settings| settings.device_px_per_mm.is_some());
     let erase = move || {
         if window().confirm_with_message(
-            "Erase every review, result, montage and setting that Afterwave keeps in this browser?",
+            "Erase every review, result, personal detector, montage and setting that Afterwave keeps in this browser?",
         ) == Ok(true)
         {
             spawn_local(async move {
@@ -60,7 +60,7 @@ fn content(desk: Desk) -> AnyView {
             {move || is_calibrated().then(|| button("Reset", move || storage.change_settings(|settings| settings.device_px_per_mm = None)))}
         </div>
         <h3>"What is stored"</h3>
-        <p>"This browser keeps your marks, verdicts, notes, montages and settings, and the results of analyses. It never keeps samples, file names or the patient's details. " {link(desk, "Privacy", Sheet::Privacy)}</p>
+        <p>"This browser keeps your marks, verdicts, notes, personal detectors, montages and settings, and the results of analyses. It never keeps samples, file names or the patient's details. " {link(desk, "Privacy", Sheet::Privacy)}</p>
         <p class="fault">{move || storage.settings_trouble.get().map(|why| format!("Settings and montages last only until this page is closed, since {why}."))}</p>
         <div class="spread">
             {button("Erase everything", erase)}

@@ -98,8 +98,10 @@ impl<'a> Paper<'a> {
 
     /// The leads that a finding names are shaded more deeply. One that was rejected keeps only its label.
     pub fn findings(&mut self, findings: &[Candidate], leads: (&[LeadInfo], &Rows)) {
-        for Candidate { span, channels, score, answer, .. } in findings {
-            let colour = if *answer == Some(Answer::No) { &self.palette.muted } else { &self.palette.accent };
+        for found @ Candidate { span, channels, score, answer, .. } in findings {
+            let (own, whose) =
+                if found.is_personal() { (&self.palette.own, " (personal)") } else { (&self.palette.accent, "") };
+            let colour = if *answer == Some(Answer::No) { &self.palette.muted } else { own };
             if *answer != Some(Answer::No) {
                 self.band(*span, 0.0, self.floor(), colour, 0.06);
                 self.on_leads(*span, channels, leads, colour, 0.08);
@@ -111,7 +113,7 @@ impl<'a> Paper<'a> {
                 Some(Answer::No) => "Not a seizure".into(),
                 Some(Answer::Maybe) => "Seizure, maybe".into(),
             };
-            self.label(&text, span.onset, colour);
+            self.label(&(text + whose), span.onset, colour);
         }
     }
 

@@ -1,9 +1,6 @@
 //! Choosing what an experiment is. The worker checks it, and says what is wrong.
 
-use engine::{
-    artifact::Modes,
-    lab::{About, ClassifierOffer, Experiment, Offer, Validation},
-};
+use engine::lab::{About, ClassifierOffer, Experiment, Offer, Validation};
 use leptos::{ev, prelude::*};
 use web_sys::HtmlInputElement;
 
@@ -35,7 +32,7 @@ fn include<T: PartialEq>(all: &mut Vec<T>, one: T, is_in: bool) {
 }
 
 impl Lab {
-    fn read<T: Default>(self, part: impl FnOnce(&Experiment) -> T) -> T {
+    pub(super) fn read<T: Default>(self, part: impl FnOnce(&Experiment) -> T) -> T {
         self.experiment.read().as_ref().map(part).unwrap_or_default()
     }
 
@@ -57,11 +54,16 @@ impl Lab {
             .into_any()
     }
 
-    fn figure_field(self, title: &str, get: fn(&Experiment) -> f64, set: fn(&mut Experiment, f64)) -> AnyView {
+    pub(super) fn figure_field(
+        self,
+        title: &str,
+        get: fn(&Experiment) -> f64,
+        set: fn(&mut Experiment, f64),
+    ) -> AnyView {
         view! { <label class="spread">{title.to_owned()}{self.number(title.into(), Box::new(get), Box::new(set))}</label> }.into_any()
     }
 
-    fn switch(self, title: &str, get: fn(&Experiment) -> bool, set: fn(&mut Experiment, bool)) -> AnyView {
+    pub(super) fn switch(self, title: &str, get: fn(&Experiment) -> bool, set: fn(&mut Experiment, bool)) -> AnyView {
         checkbox(title, move || self.read(get), move |is_on| self.edit(|experiment| set(experiment, is_on)))
     }
 
@@ -101,14 +103,29 @@ impl Lab {
             self.figure_field("Sample rate (Hz)", |own| own.rate, |own, rate| own.rate = rate),
             lead.into_any(),
         ];
+        let has_kernels = about.features.iter().any(|kind| kind.name.starts_with("kernel-"));
+        let on_people = move |event| {
+            let names = event_target_value(&event);
+            self.edit(|own| {
+                own.people = names.split(',').map(str::trim).filter(|name| !name.is_empty()).map(String::from).collect()
+            });
+        };
+        let is_for_each = about.presets.iter().any(|preset| !preset.experiment.people.is_empty());
+        let people = view! { <input placeholder="Everyone" prop:value=move || self.read(|own| own.people.join(", ")) on:change=on_people /> };
+        let data = self
+            .data_fields()
+            .into_iter()
+            .chain(is_for_each.then(|| field("People (empty for everyone)", people.into_any())))
+            .collect();
         let tasks = about.tasks.iter().map(|task| self.member(task.clone(), |own| &mut own.tasks)).collect();
         let all = [
             field("Preset", preset),
-            group("Data", self.data_fields()),
+            group("Data", data),
             group("Epochs", epochs),
             group("Tasks", tasks),
             group("Features", self.feature_fields(about)),
             view! { <div hidden=move || !self.read(Experiment::uses_network)>{group("Network", self.network_fields())}</div> }.into_any(),
+view! { <div hidden=!has_kernels>{[group("Kernel settings", self.kernel_fields())]}</div> }.into_any(),
 group("Classifiers", self.classifier_fields()),
             group("Validation", self.validation_fields()),
         ];
@@ -173,46 +190,6 @@ group("Classifiers", self.classifier_fields()),
             self.switch("Scale to unit variance", |own| own.scale, |own, is_on| own.scale = is_on),
             self.switch("SMOTE within each training fold", |own| own.smote, |own, is_on| own.smote = is_on),
 self.figure_field("PCA components (0 for none)", |own| own.components.unwrap_or(0).into(), |own, count| own.components = Some(count as u32).filter(|&count| count > 0)),
-        ]
-    }
-
-    fn network_fields(self) -> Vec<AnyView> {
-        let modes = select(
-            "The network's input",
-            || choices(0..Modes::ALL.len(), |&index| Modes::ALL[index].1.into()),
-            move || self.read(|own| Modes::ALL.iter().position(|modes| modes.0 == own.network.modes).unwrap_or(0)),
-            move |index| self.edit(|own| own.network.modes = Modes::ALL[index].0),
-        );
-        vec![
-            modes,
-            self.figure_field(
-                "Filters",
-                |own| own.network.filters.into(),
-                |own, value| own.network.filters = value as u32,
-            ),
-            self.figure_field(
-                "Kernel",
-                |own| own.network.kernel.into(),
-                |own, value| own.network.kernel = value as u32,
-            ),
-            self.figure_field(
-                "Blocks",
-                |own| own.network.blocks.into(),
-                |own, value| own.network.blocks = value as u32,
-            ),
-            self.figure_field("Dropout", |own| own.network.dropout, |own, value| own.network.dropout = value),
-            self.figure_field("Batch", |own| own.network.batch.into(), |own, value| own.network.batch = value as u32),
-            self.figure_field(
-                "Training epochs",
-                |own| own.network.epochs.into(),
-                |own, value| own.network.epochs = value as u32,
-            ),
-            self.figure_field("Learning rate", |own| own.network.rate, |own, value| own.network.rate = value),
-            self.figure_field(
-                "Bayesian trials (0 for none)",
-                |own| own.network.trials.into(),
-                |own, value| own.network.trials = value as u32,
-            ),
         ]
     }
 

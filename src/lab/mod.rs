@@ -7,6 +7,7 @@ mod lesson;
 mod models;
 mod results;
 mod room;
+mod settings;
 mod team;
 
 use engine::lab::{

@@ -90,7 +90,7 @@ impl Lab {
             {sortable(summary.table, row, choose)}
                         <div class="small">{self.blocks(move || summary.notes.clone())}</div>
             <h2 node_ref=title>{move || detail.get().map(|detail| detail.title)}</h2>
-            <div class="line">{[button("Save it as a model", train(false)), button("Apply it to a recording", train(true))]}</div>
+            <div class="line" hidden=!finished.read_value().experiment.gives_models()>{[button("Save it as a model", train(false)), button("Apply it to a recording", train(true))]}</div>
             {part(|detail| detail.scores)}
             {self.signals(finished, row, detail)}
             <h3>"Is it better than the others?"</h3>

@@ -4,7 +4,7 @@ use engine::{Attachment, Card, Opened, Reply, Request, catalog::Catalog};
 use leptos::{prelude::*, task::spawn_local};
 use web_sys::Blob;
 
-use super::{Clerk, Kept, Opening, Question, Review, Storage};
+use super::{Clerk, Kept, Opening, Question, Review, Searched, Storage};
 use crate::{
     browser::{Address, Link, Palette, Workers, files::Given},
     layout::settings::{Settings, Theme},
@@ -48,6 +48,7 @@ pub enum Sheet {
     Settings,
     Report,
     Quality,
+    Personal,
 }
 
 /// What outlives any one recording.
@@ -55,6 +56,11 @@ pub enum Sheet {
 pub struct Desk {
     pub workers: StoredValue<Workers, LocalStorage>,
     pub clerk: Clerk,
+    /// It learns personal detectors, and searches with them.
+    pub tutor: Clerk,
+    pub searched: RwSignal<Vec<Searched>, LocalStorage>,
+    /// The file of one that came before its recording.
+    pub early_detector: StoredValue<Option<Blob>, LocalStorage>,
     pub storage: Storage,
     pub palette: Memo<Palette>,
     pub document: RwSignal<Option<Document>, LocalStorage>,
@@ -88,6 +94,9 @@ impl Desk {
             move || if sheet.get() == Some(Sheet::Report) { Theme::Light } else { storage.settings().read().theme };
         let desk = Self {
             clerk: Clerk::new(workers.clerk.clone()),
+            tutor: Clerk::new(Link::idle()),
+            searched: RwSignal::new_local(Vec::new()),
+            early_detector: StoredValue::new_local(None),
             workers: StoredValue::new_local(workers),
             storage,
             palette: Palette::watch(Signal::derive(theme)),
@@ -130,9 +139,13 @@ impl Desk {
 
     /// `request` asks for one.
     pub fn show_card(self, request: Request) {
+        self.show_card_of(request, Vec::new());
+    }
+
+    pub fn show_card_of(self, request: Request, files: Vec<Blob>) {
         spawn_local(async move {
-            match self.reader().ask(&request).await {
-                Ok(Reply::Card(card)) => {
+            match self.reader().ask_with(&request, &files).await {
+                Ok((Reply::Card(card), _)) => {
                     self.card.set(Some(card));
                     self.show(Sheet::Card);
                 }

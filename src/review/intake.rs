@@ -8,6 +8,7 @@ use std::{
 use engine::{
     Attachment, Fault, Need, Overrides, PatientWords, Reply, Request, Times,
     catalog::{Catalog, Listed},
+    personal,
     review::Review as Record,
 };
 use leptos::prelude::*;
@@ -19,7 +20,7 @@ use crate::{
     layout::words,
 };
 
-/// A saved review is looked for among no more files than this, so that a folder is not read twice.
+/// A saved review or detector is looked for among no more files than this, so that a folder is not read twice.
 const MOST_WITH_A_REVIEW: usize = 8;
 
 /// What a file leaves open, and what to go on with once the user has answered.
@@ -59,8 +60,27 @@ impl Desk {
 
     async fn sort(self, mut given: Vec<Given>) -> Result<(), Fault> {
         for index in 0..given.len().min(MOST_WITH_A_REVIEW) {
-            if is_review(&given[index]).await {
+            if Record::is_in(&head_of(&given[index]).await) {
                 self.early_review.set_value(Some(given.remove(index)));
+                break;
+            }
+        }
+        for index in 0..given.len().min(MOST_WITH_A_REVIEW) {
+            if personal::Model::is_in(&head_of(&given[index]).await) {
+                let Given { path, file } = given.remove(index);
+                if let Some(review) = self.review.get_value().filter(|_| given.is_empty()) {
+                    review.open_detector(file);
+                    self.show(Sheet::Personal);
+                } else {
+                    self.early_detector.set_value(Some(file));
+                    self.notice.set(Some(format!(
+                        "“{}” is a personal detector. It will search the next recording that you open.",
+                        words::file_name(&path)
+                    )));
+                }
+                if given.is_empty() {
+                    return Ok(());
+                }
                 break;
             }
         }
@@ -227,9 +247,9 @@ impl Desk {
     }
 }
 
-async fn is_review(given: &Given) -> bool {
-    let Ok(head) = given.file.slice_with_i32_and_i32(0, 200) else { return false };
-    JsFuture::from(head.text()).await.ok().and_then(|text| text.as_string()).is_some_and(|text| Record::is_in(&text))
+async fn head_of(given: &Given) -> String {
+    let Ok(head) = given.file.slice_with_i32_and_i32(0, 200) else { return String::new() };
+    JsFuture::from(head.text()).await.ok().and_then(|text| text.as_string()).unwrap_or_default()
 }
 
 /// BIDS keeps these beside every recording.

@@ -9,10 +9,12 @@ mod ledger;
 mod opening;
 mod pace;
 mod paging;
+mod personal;
 mod pool;
 mod rehearsal;
 mod saving;
 mod search;
+mod shelved;
 mod spikes;
 mod storage;
 mod viewing;
@@ -28,6 +30,7 @@ pub use intake::Question;
 pub use ledger::Ledger;
 use leptos::prelude::*;
 pub use opening::Opening;
+pub use personal::{Personal, Searched};
 use plots::Clock;
 pub use pool::{Pool, Status};
 pub use saving::Saved;
@@ -104,7 +107,9 @@ pub struct Review {
     /// Follows the analysis at a pace that leaves time for the traces.
     pub news: Trigger,
     pub spikes: SpikeState,
+    pub personal: Personal,
     pub threshold: Memo<f64>,
+    /// The general detector's.
     pub findings: Memo<Vec<Finding>>,
     pub candidates: Memo<Vec<Candidate>>,
     /// As they are to be shown.
@@ -152,6 +157,8 @@ impl Review {
             if let Some(Item::Threshold(score)) = ledger.get(judging::THRESHOLD) { score } else { DEFAULT_THRESHOLD }
         });
         let findings = Memo::new(move |_| analysis.read().findings(threshold.get()));
+        let personal = Personal::new();
+        let personal_findings = Memo::new(move |_| personal.findings(threshold.get()));
         let hides_patient = Memo::new(move |_| settings.read().hide_patient);
         let revision = Memo::new(move |_| analysis.read().annotation_revision());
         let annotations = Memo::new(move |_| {
@@ -194,9 +201,12 @@ impl Review {
             analysis,
             news,
             spikes: SpikeState::new(opened, ledger, (analysis, news), bad),
+            personal,
             threshold,
             findings,
-            candidates: Memo::new(move |_| ledger.record.read().candidates(&findings.read())),
+            candidates: Memo::new(move |_| {
+                ledger.record.read().candidates(&[findings.get(), personal_findings.get()].concat())
+            }),
             annotations,
             marks: Memo::new(move |_| {
                 ledger.record.read().marks().into_iter().map(|(name, mark)| (name.into(), mark.clone())).collect()

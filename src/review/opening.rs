@@ -21,9 +21,9 @@ use crate::{
 /// A recording, or the files of a study, about to be opened.
 #[derive(Clone)]
 pub struct Opening {
-    pub(super) name: String,
+    pub name: String,
     pub(super) given: Vec<Given>,
-    paths: Vec<PathBuf>,
+    pub(super) paths: Vec<PathBuf>,
     pub(super) annotation_files: Vec<PathBuf>,
     pub overrides: Overrides,
 }

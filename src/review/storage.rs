@@ -77,7 +77,7 @@ impl Storage {
         storage
     }
 
-    async fn database(self) -> Result<Rc<Database>, Trouble> {
+    pub(super) async fn database(self) -> Result<Rc<Database>, Trouble> {
         if self.database.read_value().is_none() {
             let opened = Rc::new(Database::open().await?);
             self.database.set_value(Some(opened));

@@ -24,7 +24,7 @@ pub use export::{Export, Exporter, TableFormat};
 pub use lab;
 pub use message::{Fault, Need, Opened, Reply, Request};
 pub use methods::{
-    Card, Finding, Kind, Section, Skipped, artifact, kernel,
+    Card, Finding, Kind, Section, Skipped, artifact,
     seizure::{DEFAULT_THRESHOLD, Scores},
     spike, stored, szcore,
 };

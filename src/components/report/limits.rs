@@ -6,6 +6,7 @@ use leptos::{prelude::*, task::spawn_local};
 use crate::{
     components::{
         dialog::bullets,
+        personal,
         sidebar::findings::{all_skipped, skipped_lines},
     },
     review::Review,
@@ -49,6 +50,15 @@ pub fn limits(review: Review, waiting: RwSignal<usize>) -> AnyView {
     });
     let opening = format!("Its artifact model was {}.", review.opened.read_value().artifact_model);
     let artifacts = of_card(review, Request::ArtifactCard, opening, waiting);
+    let personal = review.personal.detector.get().map(|own| {
+        let text = format!(
+            "Findings marked “personal” are by a detector of this patient's own, {}. {} {}",
+            own.about.version,
+            personal::learned_from(&own.about),
+            own.about.estimate
+        );
+        view! { <p><strong>{text}</strong></p> }
+    });
     let notes = move || {
         let analysis = review.analysis.read();
         let unfinished = (!analysis.is_complete()).then(|| {
@@ -63,5 +73,5 @@ pub fn limits(review: Review, waiting: RwSignal<usize>) -> AnyView {
         )
     };
     let version = format!("Afterwave {} is not a medical device.", env!("CARGO_PKG_VERSION"));
-    view! { <div class="small"><p>{version}</p>{notes}{detectors}{artifacts}</div> }.into_any()
+    view! { <div class="small"><p>{version}</p>{notes}{detectors}{personal}{artifacts}</div> }.into_any()
 }

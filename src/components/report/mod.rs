@@ -56,7 +56,7 @@ fn content(review: Review, name: String) -> AnyView {
     }
     listed.sort_by(|a, b| a.annotation.onset.total_cmp(&b.annotation.onset));
     let hours = review.ledger.record.read().hours(&candidates, &info.timeline, clock.offset() % 3600.0);
-    let answered = |answer| candidates.iter().filter(|found| found.answer == answer).count();
+    let answered = |answer| candidates.iter().filter(|found| found.answer == answer && !found.is_personal()).count();
     let totals = format!(
         "Confirmed: {}, {} in all. Of the seizure detector's findings, the reader answered yes to {}, maybe to {} and no to {}, and left {} unanswered.",
         words::count(hours.iter().map(|hour| hour.seizures).sum(), "seizure"),

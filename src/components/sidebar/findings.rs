@@ -7,7 +7,10 @@ use plots::Clock;
 
 use super::{artifacts, sensitivity, why};
 use crate::{
-    components::fields::{button, toggle},
+    components::{
+        fields::{button, toggle},
+        personal,
+    },
     layout::words,
     review::{Pool, Review, Status},
 };
@@ -23,7 +26,10 @@ pub fn Findings(review: Review, pool: Pool) -> impl IntoView {
     let summary = move || {
         let candidates = review.candidates.read();
         let (all, open) = (
-            words::count(candidates.len(), "possible seizure"),
+            words::count(
+                candidates.len(),
+                if candidates.iter().any(Candidate::is_personal) { "finding" } else { "possible seizure" },
+            ),
             candidates.iter().filter(|found| found.answer.is_none()).count(),
         );
         match (candidates.len(), pool.status.get()) {
@@ -61,7 +67,7 @@ pub fn Findings(review: Review, pool: Pool) -> impl IntoView {
                 </For>
             </ul>
             <ul class="small">{notes}</ul>
-            {move || can_detect.get().then(slider)}
+            {move || can_detect.get().then(|| [slider(), personal::line(review)])}
         </section>
     }
 }
@@ -84,6 +90,7 @@ pub fn answer_in_words(answer: Answer) -> &'static str {
 fn entry(review: Review, found: Candidate, at_hand: Memo<Option<Candidate>>) -> AnyView {
     let (Candidate { span, score, answer, is_raised, channels, .. }, found, item) =
         (found.clone(), StoredValue::new(found), NodeRef::<Li>::new());
+    let is_personal = found.read_value().is_personal();
     let is_at_hand =
         Memo::new(move |_| at_hand.read().as_ref().is_some_and(|other| other.name == found.read_value().name));
     Effect::new(move |_| item.get().filter(|_| is_at_hand.get()).map(|item| crate::browser::reveal(&item)));
@@ -96,13 +103,14 @@ fn entry(review: Review, found: Candidate, at_hand: Memo<Option<Candidate>>) -> 
         }
     };
     view! {
-        <li node_ref=item data-finding="seizure" data-onset=span.onset data-duration=span.duration data-score=score data-answer=answer.map(answer_in_words) class:current=is_at_hand>
+        <li node_ref=item data-finding="seizure" data-detector=if is_personal { "personal" } else { "general" } data-onset=span.onset data-duration=span.duration data-score=score data-answer=answer.map(answer_in_words) class:current=is_at_hand>
             <button aria-current=move || is_at_hand.get().to_string() on:click=move |_| review.go_to_finding(&found.get_value())>
                 <span class="spread">
                     <strong>{move || format!("{} for {}", review.clock.get().label(span.onset), words::length(span.duration))}</strong>
                     <span>{answer.map(|answer| view! { <span class="verdict">{answer_in_words(answer)}</span> })}{format!(" score {}", words::score(score))}</span>
                 </span>
                 <span class="channels muted small">{channels.into_iter().map(|name| view! { <span>{name}</span>" " }).collect_view()}</span>
+                {is_personal.then(|| view! { <span class="own small">"By the personal detector"</span> })}
                 {(!is_raised).then(|| view! { <span class="muted small">"Answered earlier; not raised now"</span> })}
             </button>
             {move || is_at_hand.get().then(|| untrack(details))}
