@@ -58,6 +58,7 @@ measure: export AFTERWAVE_PROGRAM = $(CURDIR)/target/release/afterwave
 measure: build test-tools
 	node benchmarks/day-long-file.js
 	node benchmarks/lab.js
+	node benchmarks/personal.js
 
 FUZZ_SECONDS ?= 60
 fuzz:
@@ -70,6 +71,7 @@ references: test-tools
 	$(PYTHON)/pip install --quiet -r scripts/reference-requirements.txt
 	$(PYTHON)/python scripts/make_references.py
 	$(PYTHON)/python scripts/lab_references.py
+	$(PYTHON)/python scripts/kernel_references.py
 
 # Retrains the shipped models, and rewrites the detectors' cards in docs/.
 model: cli
