@@ -135,7 +135,7 @@ fn kept(review: Review, (key, name): (String, String)) -> AnyView {
     let is_used = move || review.personal.detector.read().as_ref().is_some_and(|own| own.key == *key.read_value());
     let rename = move |event| {
         let (key, name) = (key.get_value(), event_target_value(&event));
-        spawn_local(async move { drop(storage.name_model(&key, &name).await) });
+        spawn_local(async move { _ = storage.name_model(&key, &name).await });
     };
     let delete = move || {
         if window().confirm_with_message("Delete this detector from the browser?") == Ok(true) {

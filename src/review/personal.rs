@@ -140,7 +140,9 @@ impl Review {
         match self.desk.early_detector.try_update_value(Option::take).flatten() {
             Some(file) => self.open_detector(file),
             None => spawn_local(async move {
-                if let Some(key) = storage.model_for(&fingerprint).await.filter(|_| !self.bad.is_disposed()) {
+                if let Some(key) =
+                    storage.model_for(&fingerprint).await.filter(|_| self.bad.try_get_untracked().is_some())
+                {
                     self.use_detector(key);
                 }
             }),

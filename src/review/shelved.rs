@@ -44,7 +44,7 @@ impl Storage {
     /// An empty key is none. If that cannot be kept, the reader chooses it again.
     pub fn use_model(self, fingerprint: &str, key: &str) {
         let (place, key) = (format!("{USE}{fingerprint}"), key.into());
-        spawn_local(async move { drop(async { self.database().await?.put(Shelf::Models, &place, &key).await }.await) });
+        spawn_local(async move { _ = async { self.database().await?.put(Shelf::Models, &place, &key).await }.await });
     }
 
     /// The key of the one that a recording has.
