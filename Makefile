@@ -72,10 +72,12 @@ references: test-tools
 	$(PYTHON)/python scripts/make_references.py
 	$(PYTHON)/python scripts/lab_references.py
 	$(PYTHON)/python scripts/kernel_references.py
+	$(PYTHON)/python scripts/motor_references.py
 
 # Retrains the shipped models, and rewrites the detectors' cards in docs/.
 model: cli
 	target/release/afterwave train screening $(or $(AFTERWAVE_DATA),../shared/data)/bonn --out crates/lab/models/screening.json >/dev/null
+	target/release/afterwave train decoder $(addprefix $(or $(AFTERWAVE_DATA),../shared/data)/motor-imagery/S002/S002R,04.edf 08.edf) --out crates/lab/models/decoder.json >/dev/null
 	target/release/afterwave train seizure $(or $(AFTERWAVE_DATA),../shared/data) --out crates/methods/models/seizure.json >/dev/null
 	target/release/afterwave card --model crates/methods/models/seizure.json >docs/seizure-detector.md
 	target/release/afterwave train spike $(or $(AFTERWAVE_DATA),../shared/data) --out crates/methods/models/spike.json >/dev/null

@@ -1,5 +1,6 @@
 //! Slices in, slices out: filters, resampling, spectra, entropy and EMD. Knows nothing of EEG.
 
+mod bandpass;
 mod emd;
 mod entropy;
 mod filter;
@@ -11,6 +12,7 @@ mod spectrum;
 mod spline;
 mod summary;
 
+pub use bandpass::BandPass;
 pub use emd::{Emd, Sift};
 pub use entropy::{Matches, ordinal_patterns, permutation_entropy};
 pub use filter::{Biquad, ZeroPhase};

@@ -7,7 +7,8 @@ use serde::{Deserialize, Serialize};
 use web_time::Instant;
 
 use crate::{
-    Error, Plan, Shelf, Table, ensure, leads::Features, network::LEARNED, splits::Scheme, subjects::Task, view::some_of,
+    Error, Plan, Shelf, Table, decoding, ensure, leads::Features, network::LEARNED, splits::Scheme, subjects::Task,
+    view::some_of,
 };
 
 const MOST_EPOCHS: usize = 20_000;
@@ -107,9 +108,14 @@ pub struct Dataset {
 
 /// Without the classes that no example has. `None` if fewer than two are left.
 fn narrowed(task: &Task, examples: &[Example]) -> Option<Task> {
-    let present: BTreeSet<usize> = examples.iter().map(|example| task.merged[example.class]).collect();
+    let present: BTreeSet<usize> =
+        examples.iter().map(|example| task.merged[example.class]).filter(|&class| class != Task::NONE).collect();
     let classes: Vec<String> = present.iter().map(|&class| task.classes[class].clone()).collect();
-    let merged = task.merged.iter().map(|class| present.range(..class).count()).collect();
+    let merged = task
+        .merged
+        .iter()
+        .map(|class| if *class == Task::NONE { Task::NONE } else { present.range(..class).count() })
+        .collect();
     (classes.len() > 1).then(|| Task { name: task.name.clone(), classes, merged })
 }
 
@@ -144,7 +150,10 @@ impl Dataset {
                 (count < task.classes.len() && plan.survey.readers.is_empty())
                     .then(|| format!("The data has only {count} of the classes of the task {}.", task.name)),
             );
-            plan.survey.tasks.extend(kept);
+            // Of imagery, two of four classes are another task's.
+            plan.survey
+                .tasks
+                .extend(kept.filter(|_| !plan.experiment.is_of_imagery() || count >= task.classes.len().min(4)));
         }
         let too_few = format!("{} {}", subject.too_few_classes(), left_out.clone().unwrap_or_default());
         ensure(!plan.survey.tasks.is_empty(), too_few.trim_end())?;
@@ -216,6 +225,9 @@ impl Dataset {
     /// The head, and a row for each epoch. Where people differ in their leads, each has a head.
     fn lines(&self) -> impl Iterator<Item = Vec<String>> {
         let (survey, mut kinds) = (&self.plan.survey, self.plan.experiment.kinds());
+        if self.plan.experiment.is_of_imagery() {
+            kinds = vec![decoding::POWER];
+        }
         kinds.retain(|kind| *kind != LEARNED || self.network.is_some());
         let (all, mut last_head) = (kinds.join("+"), None);
         let recordings = Vec::from_iter(0..self.examples.len());

@@ -4,7 +4,7 @@ use methods::{kernel, stored};
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    Error, Network, Pick, ensure,
+    Error, Network, Pick, decoding, ensure,
     network::LEARNED,
     subjects::{self, Subject},
 };
@@ -26,7 +26,7 @@ pub struct Experiment {
     pub lead: String,
     pub epoch_s: f64,
     pub tasks: Vec<String>,
-    /// Each is one kind of features, or several joined by `+`.
+    /// Each is one kind of features, or several joined by `+`. A method for imagined movement may name its lags, as in `csp:2`.
     pub features: Vec<String>,
     pub classifiers: Vec<Pick>,
     pub scale: bool,
@@ -54,6 +54,12 @@ pub struct Experiment {
     /// Where each person has a model: whose are made. With none of them in the data, everyone's.
     #[serde(default)]
     pub people: Vec<String>,
+    /// For imagined movement: each method that names none is run at each of these.
+    #[serde(default)]
+    pub lags: Vec<u32>,
+    /// Such as `T1=left, 7=feet`. Empty for the cues that are recognised.
+    #[serde(default)]
+    pub cues: String,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -96,6 +102,11 @@ impl Experiment {
         subjects::named(&self.subject)
     }
 
+    /// It then gives a [`crate::Decoder`], and no [`crate::Model`].
+    pub fn is_of_imagery(&self) -> bool {
+        self.subject == decoding::SUBJECT
+    }
+
     pub fn uses_network(&self) -> bool {
         self.kinds().contains(&LEARNED)
     }
@@ -107,7 +118,12 @@ impl Experiment {
 
     /// Each kind of features that is used, once.
     pub(crate) fn kinds(&self) -> Vec<&str> {
-        let mut kinds: Vec<&str> = self.features.iter().flat_map(|set| set.split('+')).collect();
+        let mut kinds: Vec<&str> = self
+            .features
+            .iter()
+            .flat_map(|set| set.split('+'))
+            .map(|kind| kind.split_once(':').filter(|_| self.is_of_imagery()).map_or(kind, |own| own.0))
+            .collect();
         kinds.sort_unstable();
         kinds.dedup();
         kinds
@@ -120,6 +136,9 @@ impl Experiment {
 
     /// The kinds, and then a kind for each variant that is not the first.
     pub(crate) fn measured(&self) -> Vec<String> {
+        if self.is_of_imagery() {
+            return decoding::MEASURED.map(String::from).into();
+        }
         let variants =
             self.features.iter().flat_map(|set| (1..self.variants(set).len()).map(|number| variant_of(set, number)));
         self.kinds().into_iter().map(String::from).chain(variants).collect()

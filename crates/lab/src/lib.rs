@@ -8,6 +8,7 @@
 
 mod classifiers;
 mod dataset;
+mod decoding;
 mod experiment;
 mod leads;
 pub mod lessons;
@@ -16,6 +17,7 @@ mod model;
 mod network;
 mod outcome;
 mod plan;
+mod replay;
 mod schooling;
 mod shelf;
 mod splits;
@@ -30,6 +32,7 @@ pub use model::Model;
 pub use network::Network;
 pub use outcome::{Detail, Focus, Outcome, Row, Summary};
 pub use plan::Plan;
+pub use replay::{Cue, Decoder, Replay};
 pub use shelf::Shelf;
 pub use subjects::{About, Offer, Preset, preset};
 pub use trial::Trial;

@@ -9,8 +9,8 @@ use recording::{Files, Source};
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 
 use crate::{
-    About, Block, ClassifierOffer, Dataset, Detail, Error, Experiment, Focus, Model, Offer, Outcome, Plan, Shelf,
-    Summary, classifiers, ensure, lessons, subjects,
+    About, Block, ClassifierOffer, Dataset, Decoder, Detail, Error, Experiment, Focus, Model, Offer, Outcome, Plan,
+    Replay, Shelf, Summary, classifiers, ensure, lessons, subjects,
 };
 
 /// Of an experiment or a model, as it is saved.
@@ -50,6 +50,9 @@ pub enum Request {
     Write(Box<Experiment>),
     /// The dataset, and what the last of these gave, if any. The reply travels with what the next needs.
     Coach,
+    /// A saved decoder, or nothing for the shipped one. Without files it gives the decoder's card.
+    Replay,
+    ReplaySimulated,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -78,6 +81,9 @@ pub enum Reply {
     File,
     /// And how far the training has come, from 0 to 1.
     Coached(Vec<Block>, f64),
+    /// What was read is one.
+    Decoder,
+    Replayed(Box<Replay>),
 }
 
 fn parcel(content: &impl Serialize) -> Vec<u8> {
@@ -124,6 +130,7 @@ pub fn answer(
             Reply::Contents(Contents { lessons: lessons::offers(), subjects, classifiers: classifiers::offers() })
         }
         Request::Read if Model::is_in(&text()?) => Reply::Blocks(model()?.card_blocks()),
+        Request::Read if Decoder::is_in(&text()?) => Decoder::from_json(&text()?).map(|_| Reply::Decoder)?,
         Request::Read => Reply::Experiment(Experiment::from_json(&text()?)?.into()),
         Request::Plan(experiment) => {
             let plan = Plan::new(*experiment, shelf, given)?;
@@ -150,8 +157,17 @@ pub fn answer(
         Request::Signals { row, cell, page } => {
             outcome()?.signals(shelf, row, cell, page).map(|(blocks, pages)| Reply::Signals(blocks, pages))?
         }
-        Request::Train(row) => return with(Reply::File, outcome()?.train(row)?.to_json().into()),
+        Request::Train(row) => return with(Reply::File, outcome()?.trained(row)?.into()),
         Request::Features => return with(Reply::File, outcome()?.dataset.csv().into()),
+        Request::Replay => {
+            let decoder = if first.is_some() { Decoder::from_json(&text()?) } else { Decoder::shipped() }?;
+            if given.is_empty() {
+                Reply::Blocks(decoder.blocks())
+            } else {
+                Reply::Replayed(decoder.replay(shelf, given)?.into())
+            }
+        }
+        Request::ReplaySimulated => Reply::Replayed(Decoder::replay_simulated()?.into()),
         Request::Card => Reply::Blocks(model()?.card_blocks()),
         Request::Apply { lead } => Reply::Blocks(model()?.apply(shelf, given, &lead, &Default::default())?.blocks()),
         Request::Write(experiment) => {

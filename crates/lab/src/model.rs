@@ -61,10 +61,20 @@ pub struct Applied {
 }
 
 impl Outcome {
+    /// The file of that row's model, or of its decoder.
+    pub fn trained(&self, row: usize) -> Result<String, Error> {
+        if self.dataset.plan.experiment.is_of_imagery() {
+            Ok(self.decoder(row)?.to_json())
+        } else {
+            Ok(self.train(row)?.to_json())
+        }
+    }
+
     pub fn train(&self, row: usize) -> Result<Model, Error> {
         let (method, dataset) = (self.method(row), &self.dataset);
         let (subject, validation) = (dataset.plan.experiment.subject()?, dataset.plan.experiment.validation);
         ensure(dataset.plan.experiment.gives_models(), subject.limits())?;
+        ensure(!dataset.plan.experiment.is_of_imagery(), "Imagined movement gives a decoder, and no model.")?;
         let everything =
             dataset.thinned(method.task, &method.scheme.members, 0)?.unwrap_or(method.scheme.members.clone());
         let variant = dataset.best_variant((method.task, method.features, method.pick), validation, &everything)?;
@@ -143,7 +153,7 @@ impl Model {
             stored::read(json, FORMAT, FORMAT_VERSION).map_err(|error| Error(format!("The file {error}")))?;
         model.experiment.check()?;
         let subject = model.experiment.subject()?;
-        ensure(model.experiment.gives_models(), subject.limits())?;
+        ensure(model.experiment.gives_models() && !model.experiment.is_of_imagery(), subject.limits())?;
         let width = model.width_with(&model.experiment)?;
         let is_whole = model
             .prepared
@@ -166,16 +176,7 @@ impl Model {
     }
 
     pub fn card_blocks(&self) -> Vec<Block> {
-        let of_section = |section: &methods::Section| {
-            let table = (!section.table.is_empty())
-                .then(|| Table { title: section.heading.clone(), rows: section.table.clone() }.into());
-            [Block::heading(&section.heading)]
-                .into_iter()
-                .chain(section.paragraphs.iter().map(Block::text))
-                .chain(table)
-                .collect::<Vec<_>>()
-        };
-        self.card.sections.iter().flat_map(of_section).collect()
+        Block::of_card(&self.card)
     }
 
     /// With no `lead`, that of its experiment. A file that gives no rate has that of the `overrides`, or else the model's.

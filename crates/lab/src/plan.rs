@@ -6,8 +6,8 @@ use recording::{AnnotationFile, Overrides, Recording};
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    Error, Experiment, Shelf, ensure,
-    subjects::{Survey, Wanted},
+    Error, Experiment, Shelf, decoding, ensure,
+    subjects::{self, Survey, Wanted},
 };
 
 const ITEMS_IN_PART: usize = 10;
@@ -16,6 +16,8 @@ const ITEMS_IN_PART: usize = 10;
 pub struct Plan {
     pub experiment: Experiment,
     pub(crate) survey: Survey,
+    /// The sets of features, one for each row.
+    pub(crate) sets: Vec<String>,
 }
 
 /// `rate` is for a file that gives none.
@@ -48,7 +50,8 @@ impl Plan {
         if survey.tasks.len() > 1 {
             survey.tasks.retain(|task| experiment.tasks.contains(&task.name));
         }
-        Ok(Self { experiment, survey })
+        let sets = if experiment.is_of_imagery() { decoding::sets(&experiment) } else { experiment.features.clone() };
+        Ok(Self { experiment, survey, sets })
     }
 
     pub fn parts(&self) -> usize {
@@ -77,7 +80,7 @@ impl Plan {
     pub(crate) fn files_of(&self, part: usize, given: &[PathBuf]) -> Vec<usize> {
         let own: Vec<_> = self.survey.items[self.items_of(part)]
             .iter()
-            .flat_map(|item| item.marks.iter().map(|(_, path)| path).chain([&item.path]))
+            .flat_map(|item| item.marks.iter().map(|(_, path)| path).chain([&item.path]).chain(&item.class_list))
             .collect();
         let is_read =
             |path: &PathBuf| own.iter().any(|own| Shelf::holder(own) == path || own.file_stem() == path.file_stem());
@@ -122,6 +125,10 @@ impl Plan {
                 marks,
                 recordings: self.survey.items.len(),
                 path: self.survey.items[item].path.clone(),
+                listed: self.survey.items[item]
+                    .class_list
+                    .as_ref()
+                    .map_or(Ok(Vec::new()), |list| subjects::read_class_list(shelf, list))?,
                 ..Wanted::default()
             },
             warnings,

@@ -8,7 +8,7 @@ use learn::{
 };
 use serde::{Deserialize, Serialize};
 
-use crate::{Dataset, Error, Validation, dataset::Example, ensure, view::some_of};
+use crate::{Dataset, Error, Validation, dataset::Example, ensure, subjects::Task, view::some_of};
 
 /// Test predictions of all methods together, which are all kept.
 const MOST_PREDICTIONS: f64 = 2e7;
@@ -21,6 +21,8 @@ pub(crate) struct Scheme {
     pub is_mixed: bool,
     /// Where each has a model of their own.
     pub person: Option<String>,
+    /// Places among the survey's: all, or one where each has its own examples.
+    pub tasks: std::ops::Range<usize>,
     /// The examples that take part.
     pub members: Vec<usize>,
 }
@@ -44,15 +46,41 @@ impl Dataset {
         for (index, example) in self.examples.iter().enumerate() {
             people.entry(self.person_of(example).filter(|_| is_for_each).cloned()).or_default().push(index);
         }
-        let scheme = |(person, members)| Scheme { validation: experiment.validation, is_mixed: false, person, members };
-        let is_sound = |scheme: &Scheme| {
-            self.splits(scheme, 0).iter().all(|split| !split.train.is_empty() && !split.test.is_empty())
+        let scheme = |(person, members)| Scheme {
+            validation: experiment.validation,
+            is_mixed: false,
+            person,
+            tasks: 0..self.plan.survey.tasks.len(),
+            members,
         };
-        let (mut schemes, too_small): (Vec<Scheme>, Vec<Scheme>) = people.into_iter().map(scheme).partition(is_sound);
-        ensure(!schemes.is_empty(), "There are too few recordings or people to both train and test in this way.")?;
-        let too_small: Vec<String> = too_small.into_iter().filter_map(|scheme| scheme.person).collect();
+        let is_sound = |scheme: &Scheme| {
+            self.all_splits(scheme).all(|split| {
+                !split.train.is_empty()
+                    && !split.test.is_empty()
+                    && (!experiment.is_of_imagery() || self.has_each_class(scheme, &split.train, 2))
+            })
+        };
+        let (mut schemes, too_small): (Vec<Scheme>, Vec<Scheme>) =
+            people.into_iter().map(scheme).flat_map(|scheme| self.by_task(scheme)).partition(is_sound);
+        ensure(
+            !schemes.is_empty(),
+            "There are too few recordings, people or examples of a class to both train and test in this way.",
+        )?;
+        let too_small: Vec<String> = too_small
+            .into_iter()
+            .filter_map(|scheme| {
+                Some(
+                    scheme.person?
+                        + &if experiment.is_of_imagery() {
+                            format!(", {}", self.plan.survey.tasks[scheme.tasks.start].name)
+                        } else {
+                            String::new()
+                        },
+                )
+            })
+            .collect();
         let too_small = (!too_small.is_empty()).then(|| {
-            format!("People with too few recordings to both train and test are left out: {}.", some_of(&too_small))
+            format!("People with too little data to both train and test are left out: {}.", some_of(&too_small))
         });
         let warnings = [self.leak(&schemes), self.unseen_classes(&schemes), too_small, mixing];
 
@@ -61,14 +89,38 @@ impl Dataset {
             let mixed = |scheme| Scheme { validation: Validation::KFold { folds }, is_mixed: true, ..scheme };
             schemes.extend(schemes.clone().into_iter().map(mixed));
         }
-        let methods = self.plan.survey.tasks.len() * experiment.features.len() * experiment.classifiers.len();
+        let methods = schemes[0].tasks.len() * self.plan.sets.len() * experiment.classifiers.len();
         let tested: usize =
             schemes.iter().flat_map(|scheme| self.splits(scheme, 0)).map(|split| split.test.len()).sum();
         let is_modest = methods as f64 * tested as f64 * f64::from(experiment.rounds()) <= MOST_PREDICTIONS;
         ensure(is_modest, "That is more predictions than can be kept. Choose fewer repeats, features or classifiers.")?;
         self.schemes = schemes;
         self.warnings.splice(..0, warnings.into_iter().flatten());
-        Ok(())
+        if self.plan.experiment.is_of_imagery() { self.drop_what_cannot_be_run() } else { Ok(()) }
+    }
+
+    /// Of its first task, at least so many.
+    fn has_each_class(&self, scheme: &Scheme, examples: &[usize], fewest: usize) -> bool {
+        let task = &self.plan.survey.tasks[scheme.tasks.start];
+        (0..task.classes.len()).all(|class| {
+            examples.iter().filter(|&&own| task.merged[self.examples[own].class] == class).count() >= fewest
+        })
+    }
+
+    /// Of imagery, one for each task whose classes the person has.
+    fn by_task(&self, scheme: Scheme) -> Vec<Scheme> {
+        if !self.plan.experiment.is_of_imagery() {
+            return vec![scheme];
+        }
+        let of_task = |task: usize| {
+            let members = scheme
+                .members
+                .iter()
+                .copied()
+                .filter(|&own| self.plan.survey.tasks[task].merged[self.examples[own].class] != Task::NONE);
+            Scheme { tasks: task..task + 1, members: members.collect(), ..scheme.clone() }
+        };
+        scheme.tasks.clone().map(of_task).filter(|own| self.has_each_class(own, &own.members, 1)).collect()
     }
 
     /// Marks are often of one patient, who cannot be both learned from and kept apart. Returns a warning.
@@ -95,6 +147,8 @@ impl Dataset {
             schemes.iter().any(|scheme| self.all_splits(scheme).any(|split| split.divides(groups)))
         };
         let what = match () {
+            // Trials lie apart, and a run has several classes.
+            () if self.plan.experiment.is_of_imagery() => return None,
             () if schemes[0].person.is_none() && leaks(&self.people()) => {
                 "One person is on both sides of a split, so a model can score by knowing the person. Keep people apart"
             }
@@ -110,7 +164,7 @@ impl Dataset {
     fn unseen_classes(&self, schemes: &[Scheme]) -> Option<String> {
         let (splits, mut unseen): (Vec<Split>, _) =
             (schemes.iter().flat_map(|scheme| self.splits(scheme, 0)).collect(), BTreeSet::new());
-        for task in &self.plan.survey.tasks {
+        for task in self.plan.survey.tasks.iter().filter(|_| !self.plan.experiment.is_of_imagery()) {
             let labels = self.labels(task);
             for split in &splits {
                 let [taught, tested] = [&split.train, &split.test]
@@ -130,8 +184,11 @@ impl Dataset {
         self.examples.iter().map(number).collect()
     }
 
-    /// For each example, its person if all are known and are tested together, and otherwise its recording.
+    /// For each example, its person if all are known and are tested together, and otherwise its recording. A trial of imagery is its own.
     pub(crate) fn sources(&self) -> Vec<usize> {
+        if self.plan.experiment.is_of_imagery() {
+            return (0..self.examples.len()).collect();
+        }
         let are_together = self.schemes.iter().all(|scheme| scheme.person.is_none());
         let people = self.people().into_iter().collect::<Option<_>>().filter(|_| are_together);
         people.unwrap_or_else(|| self.examples.iter().map(|example| example.item).collect())

@@ -34,6 +34,7 @@ pub struct Trial {
     pub(crate) folds: Vec<(usize, Fold)>,
     /// With the seconds that it took.
     pub(crate) schooling: Option<(Schooling, f64)>,
+    pub(crate) warning: Option<String>,
 }
 
 /// What one trial does.
@@ -55,7 +56,7 @@ pub(crate) struct Teacher<'a> {
 }
 
 impl Dataset {
-    fn preparation(&self) -> Preparation {
+    pub(crate) fn preparation(&self) -> Preparation {
         Preparation {
             scale: self.plan.experiment.scale,
             components: self.plan.experiment.components.map(|count| count as usize),
@@ -66,16 +67,18 @@ impl Dataset {
         let (experiment, mut all) = (&self.plan.experiment, Vec::new());
         // Each trial reads the whole dataset, which is large where every lead has its features.
         let (sets_at_once, at_once) = match () {
-            () if experiment.uses_network() => (experiment.features.len(), 1),
+            // Each measures its covariances, so all splits share one.
+            () if experiment.is_of_imagery() => (1, usize::MAX / 2),
+            () if experiment.uses_network() => (self.plan.sets.len(), 1),
             () if self.plan.survey.montages.is_empty() => (1, SPLITS_IN_TRIAL),
-            () => (experiment.features.len().div_ceil(4), 4 * SPLITS_IN_TRIAL),
+            () => (self.plan.sets.len().div_ceil(4), 4 * SPLITS_IN_TRIAL),
         };
         for (place, scheme) in self.schemes.iter().enumerate() {
             let splits = self.splits(scheme, 0).len() * experiment.rounds() as usize;
-            for set in (0..experiment.features.len()).step_by(sets_at_once) {
+            for set in (0..self.plan.sets.len()).step_by(sets_at_once) {
                 let work = |first| Work {
                     scheme: place,
-                    sets: set..experiment.features.len().min(set + sets_at_once),
+                    sets: set..self.plan.sets.len().min(set + sets_at_once),
                     splits: first..first + at_once,
                 };
                 all.extend((0..splits).step_by(at_once).map(work));
@@ -90,6 +93,9 @@ impl Dataset {
 
     pub fn try_out(&self, trial: usize) -> Result<Trial, Error> {
         let work = self.work().into_iter().nth(trial).ok_or("There is no such trial.")?;
+        if self.plan.experiment.is_of_imagery() {
+            return self.decode(work.scheme, work.sets.start);
+        }
         let (scheme, mut trial) = (&self.schemes[work.scheme], Trial::default());
         for (index, split) in self.all_splits(scheme).enumerate().take(work.splits.end).skip(work.splits.start) {
             let seen = self.plan.experiment.uses_network().then(|| {
@@ -149,10 +155,10 @@ impl Dataset {
         (index, split): (usize, &split::Split),
     ) -> Result<Vec<(usize, Fold)>, Error> {
         let (experiment, tasks, mut folds) = (&self.plan.experiment, &self.plan.survey.tasks, Vec::new());
-        let (validation, features, mut last) = (self.schemes[scheme].validation, &experiment.features[set], None);
+        let (validation, features, mut last) = (self.schemes[scheme].validation, &self.plan.sets[set], None);
         for (place, task) in tasks.iter().enumerate() {
             let first_row =
-                ((scheme * tasks.len() + place) * experiment.features.len() + set) * experiment.classifiers.len();
+                ((scheme * tasks.len() + place) * self.plan.sets.len() + set) * experiment.classifiers.len();
             let train = self.thinned(task, &split.train, index)?.unwrap_or(split.train.clone());
             for (row, pick) in (first_row..).zip(&experiment.classifiers) {
                 let variant = self.best_variant((task, features, pick), validation, &train)?;

@@ -43,6 +43,19 @@ impl Block {
         Self::Heading(text.into())
     }
 
+    pub(crate) fn of_card(card: &methods::Card) -> Vec<Self> {
+        let of_section = |section: &methods::Section| {
+            let table = (!section.table.is_empty())
+                .then(|| Table { title: section.heading.clone(), rows: section.table.clone() }.into());
+            [Self::heading(&section.heading)]
+                .into_iter()
+                .chain(section.paragraphs.iter().map(Self::text))
+                .chain(table)
+                .collect::<Vec<_>>()
+        };
+        card.sections.iter().flat_map(of_section).collect()
+    }
+
     /// For a file that holds what has this title, without its ending.
     pub fn file_name(title: &str) -> String {
         let words: Vec<&str> =

@@ -4,8 +4,10 @@ pub mod artifact;
 mod card;
 mod finding;
 pub mod kernel;
+pub mod motor;
 pub mod personal;
 pub mod prepare;
+pub mod scalp;
 pub mod screening;
 pub mod seizure;
 mod simulate;
@@ -17,4 +19,4 @@ mod training;
 
 pub use card::{Card, Section};
 pub use finding::{Finding, Kind, Skipped};
-pub use simulate::{Scene, Simulation};
+pub use simulate::{MOTOR_ELECTRODES, Scene, Simulation, imagery};

@@ -1,7 +1,7 @@
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
-use lab::{Model, Shelf};
+use lab::{Block, Decoder, Model, Shelf};
 
 use crate::{
     disk::{self, Disk},
@@ -10,7 +10,7 @@ use crate::{
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// A model from the Lab, or from `experiment --out`
+    /// A model or a decoder from the Lab, or from `experiment --out`
     model: PathBuf,
     /// Recordings, or folders or zips of them
     #[arg(required = true)]
@@ -29,10 +29,27 @@ pub struct Arguments {
     unit: Option<String>,
 }
 
+fn replay(decoder: &Decoder, arguments: &Arguments) -> Result<()> {
+    let replay = decoder.replay(&Shelf::new(&Disk::new("Reading")), &disk::files_in(&arguments.files)?)?;
+    if arguments.json {
+        return output::json(
+            &serde_json::json!({ "classes": replay.classes, "cues": replay.cues, "steps": replay.steps }),
+        );
+    }
+    replay.blocks.iter().try_for_each(|block| match block {
+        Block::Text(text) | Block::Warning(text) => output::line(text),
+        Block::Table(table) => output::lab_table(table),
+        _ => Ok(()),
+    })
+}
+
 pub fn run(arguments: &Arguments) -> Result<()> {
-    let read = || anyhow::Ok(Model::from_json(&files::text_of(&arguments.model)?)?);
-    let (model, mut overrides) =
-        (read().with_context(|| files::name(&arguments.model))?, recording::Overrides::default());
+    let name = || files::name(&arguments.model);
+    let text = files::text_of(&arguments.model).with_context(name)?;
+    if Decoder::is_in(&text) {
+        return replay(&Decoder::from_json(&text).with_context(name)?, arguments);
+    }
+    let (model, mut overrides) = (Model::from_json(&text).with_context(name)?, recording::Overrides::default());
     (overrides.rate, overrides.unit) = (arguments.rate, arguments.unit.clone());
     let (given, lead) = (disk::files_in(&arguments.files)?, arguments.lead.as_deref().unwrap_or_default());
     let applied = model.apply(&Shelf::new(&Disk::new("Reading")), &given, lead, &overrides)?;

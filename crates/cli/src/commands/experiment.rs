@@ -39,6 +39,15 @@ pub struct Arguments {
     /// Where each person has a model: whose, separated by commas, or `all`
     #[arg(long, value_delimiter = ',', value_name = "NAMES")]
     people: Vec<String>,
+    /// The lead to read; for a subject that reads many, their names with commas
+    #[arg(long, value_name = "NAMES")]
+    lead: Option<String>,
+    /// Of imagined movement: what the cues are, such as T1=left,T2=right
+    #[arg(long, value_name = "MAP")]
+    cues: Option<String>,
+    /// Of imagined movement: the lags, with commas
+    #[arg(long, value_delimiter = ',')]
+    lags: Vec<u32>,
     /// The rate of files that give none, which all others are brought to
     #[arg(long, value_name = "HZ", value_parser = files::above_zero)]
     rate: Option<f64>,
@@ -64,6 +73,11 @@ fn chosen(arguments: &Arguments) -> Result<Experiment> {
     experiment.shuffle_labels |= arguments.shuffle_labels;
     if !arguments.people.is_empty() {
         experiment.people = arguments.people.iter().filter(|name| *name != "all").cloned().collect();
+    }
+    experiment.lead = arguments.lead.clone().unwrap_or(experiment.lead);
+    experiment.cues = arguments.cues.clone().unwrap_or(experiment.cues);
+    if !arguments.lags.is_empty() {
+        experiment.lags.clone_from(&arguments.lags);
     }
     experiment.seed = arguments.seed.unwrap_or(experiment.seed);
     experiment.repeats = arguments.repeats.unwrap_or(experiment.repeats);
@@ -138,7 +152,7 @@ fn write(folder: &Path, outcome: &Outcome, json: String) -> Result<()> {
     save("features.csv", &outcome.dataset.csv())?;
     for (task, row) in outcome.foremost_rows() {
         if outcome.dataset.plan.experiment.gives_models() {
-            save(&format!("{task}-model.json"), &outcome.train(row)?.to_json())?;
+            save(&format!("{task}-model.json"), &outcome.trained(row)?)?;
         }
         let detail = outcome.detail(Focus { row, ..Focus::default() });
         for block in [detail.scores, detail.matrices, detail.comparison, detail.features].concat() {

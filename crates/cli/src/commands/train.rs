@@ -57,6 +57,8 @@ enum Kind {
     Patient,
     /// The Lab's model of three classes, from the Bonn data
     Screening,
+    /// The Lab's decoder of left and right, from one person's runs on 21 channels over the motor strip
+    Decoder,
 }
 
 fn effort(text: &str) -> Result<f32, String> {
@@ -108,7 +110,16 @@ pub fn run(arguments: &Arguments) -> Result<()> {
             (model.to_json(), model.card().clone())
         }
         Kind::Patient => patient(arguments)?,
-        Kind::Screening => screening(arguments)?,
+        Kind::Screening => {
+            let model = conduct(lab::Model::recipe(), arguments)?.train(0)?;
+            (model.to_json(), model.card)
+        }
+        Kind::Decoder => {
+            let outcome = conduct(lab::Decoder::recipe(), arguments)?;
+            ensure!(outcome.rows().len() == 1, "a decoder learns from one person, and these runs are of several");
+            let decoder = outcome.decoder(0)?;
+            (decoder.to_json(), decoder.card)
+        }
     };
     files::write_whole(&arguments.out, [Ok(json + "\n")])?;
     card.to_string().lines().try_for_each(output::line)
@@ -159,13 +170,11 @@ fn patient(arguments: &Arguments) -> Result<(String, Card)> {
     Ok((model.to_json(), model.card()))
 }
 
-fn screening(arguments: &Arguments) -> Result<(String, Card)> {
-    let mut experiment = lab::Model::recipe();
+fn conduct(mut experiment: lab::Experiment, arguments: &Arguments) -> Result<lab::Outcome> {
     experiment.seed = arguments.seed.try_into().context("the seed is too large")?;
     (experiment.rate, experiment.unit) =
         (arguments.reading.rate.unwrap_or(experiment.rate), arguments.reading.unit.clone());
-    let model = super::experiment::conduct(experiment, &arguments.data_folders)?.train(0)?;
-    Ok((model.to_json(), model.card))
+    super::experiment::conduct(experiment, &arguments.data_folders)
 }
 
 fn offered(arguments: &Arguments, is_known_set: fn(&str) -> bool) -> Result<Vec<Offered>> {

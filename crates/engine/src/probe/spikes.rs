@@ -33,6 +33,6 @@ pub(super) fn map(recording: &Recording, bad: &[String], values: &[f32]) -> Opti
     let placed = spike::sites(&leads)
         .into_iter()
         .zip(values)
-        .filter_map(|(site, &value)| Some((site.name, site.electrode?.position().into(), value)));
+        .filter_map(|(site, &value)| Some((site.name, site.electrode?.position(), value)));
     ScalpMap::through(placed, leads.iter().all(|lead| lead.in_microvolts))
 }

@@ -3,6 +3,7 @@
 
 mod artifacts;
 mod boundaries;
+mod csp;
 mod descriptors;
 mod entropy;
 mod kernel;
@@ -29,7 +30,7 @@ struct Lesson {
     show: fn(&mut Knobs) -> Result<Vec<Block>, Error>,
 }
 
-const ALL: [Lesson; 9] = [
+const ALL: [Lesson; 10] = [
     sampling::LESSON,
     spectrum::LESSON,
     entropy::LESSON,
@@ -39,6 +40,7 @@ const ALL: [Lesson; 9] = [
     descriptors::LESSON,
     artifacts::LESSON,
     kernel::LESSON,
+    csp::LESSON,
 ];
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

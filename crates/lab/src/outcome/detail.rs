@@ -12,7 +12,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Method, Outcome, confusion_chart, figures::SIZE, roc_chart};
 use crate::{
-    Block, Error, Shelf, Table,
+    Block, Error, Shelf, Table, decoding,
     network::LEARNED,
     subjects::Wanted,
     trial::Fold,
@@ -116,7 +116,7 @@ impl Method<'_> {
             self.score_table().into(),
             roc_chart(curves.iter().map(|(class, roc)| (*class, classes[*class].as_str(), roc))).into(),
             Block::Text(format!(
-                "{sense} Intervals are over people or recordings, so repeats do not narrow them.{doubt}{}",
+                "{sense} Intervals are over people, recordings or trials, so repeats do not narrow them.{doubt}{}",
                 searched.unwrap_or_default()
             )),
         ]
@@ -125,9 +125,10 @@ impl Method<'_> {
     /// With the names of those that are on offer.
     fn features(self, chosen: Option<[usize; 2]>) -> (Vec<String>, [usize; 2], Vec<Block>) {
         let (dataset, classes) = (&self.outcome.dataset, &self.task.classes);
+        let shown = if dataset.plan.experiment.is_of_imagery() { decoding::POWER } else { self.features };
         let (members, all_labels) = (&self.scheme.members, dataset.labels(self.task));
         let (rows, labels): (_, Vec<usize>) =
-            (dataset.rows(self.features, members), members.iter().map(|&own| all_labels[own]).collect());
+            (dataset.rows(shown, members), members.iter().map(|&own| all_labels[own]).collect());
         let of_column = |column: usize| {
             let mut groups = vec![Vec::new(); classes.len()];
             rows.iter().zip(&labels).for_each(|(row, &class)| groups[class].push(f64::from(row[column])));
@@ -139,8 +140,7 @@ impl Method<'_> {
         columns.sort_by(|a, b| b.1.total_cmp(&a.1));
         columns.truncate(MOST_FEATURES);
         columns.sort_by_key(|own| own.0);
-        let (all_names, by_class) =
-            (dataset.names(self.features, members[0]), |place: usize| of_column(columns[place].0));
+        let (all_names, by_class) = (dataset.names(shown, members[0]), |place: usize| of_column(columns[place].0));
         let names: Vec<String> = columns.iter().map(|own| all_names[own.0].clone()).collect();
         let parting = |column: usize| stats::anova(&by_class(column));
         let [x, y] = chosen.filter(|chosen| chosen.iter().all(|&column| column < names.len())).unwrap_or_else(|| {
@@ -187,6 +187,7 @@ impl Outcome {
             features.push(Block::text("Each split has a network of its own. The features above are the first's, which has learned from most of these epochs."));
             features.extend(schooling.blocks());
         }
+        features.extend(method.patterns());
         let alone = [(method.title(), method)];
         Detail {
             title: format!("{}: {}", method.task_title(), method.title()),

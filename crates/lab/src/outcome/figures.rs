@@ -45,3 +45,25 @@ pub(crate) fn roc_chart<'a>(curves: impl IntoIterator<Item = (usize, &'a str, &'
         },
     )
 }
+
+/// Of named filters whose weights are by lag and then channel: the root of the summed squares of their channels' gains.
+pub(crate) fn responses(filters: &[(String, &[f64])], channels: usize, rate: f64) -> Chart {
+    let (x, y) = (Axis::new("Frequency (Hz)", 8.0..30.0), Axis::new("Gain (dB below its highest)", -30.0..2.0));
+    filters.iter().enumerate().fold(Chart::new("Frequency response", SIZE, x, y), |chart, (place, (name, weights))| {
+        let of_channel = |hz: f64, channel: usize| {
+            let turns = (0..).map(|lag| (std::f64::consts::TAU * hz * f64::from(lag) / rate).sin_cos());
+            let (a, b) = weights[channel..]
+                .iter()
+                .step_by(channels)
+                .zip(turns)
+                .fold((0.0, 0.0), |sums, (own, turn)| (sums.0 + own * turn.0, sums.1 + own * turn.1));
+            a * a + b * b
+        };
+        let at = |hz: f64| (hz, (0..channels).map(|channel| of_channel(hz, channel)).sum::<f64>().max(1e-200));
+        let powers: Vec<(f64, f64)> = (32..=120).map(|step| at(f64::from(step) / 4.0)).collect();
+        let highest = powers.iter().map(|own| own.1).fold(0.0, f64::max);
+        chart
+            .line(colour_of(place), powers.into_iter().map(|(hz, power)| (hz, 10.0 * (power / highest).log10())))
+            .named(name)
+    })
+}

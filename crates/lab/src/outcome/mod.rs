@@ -4,6 +4,8 @@ mod agreement;
 mod comparing;
 mod detail;
 mod figures;
+mod lags;
+mod patterns;
 mod people;
 mod summary;
 mod tables;
@@ -25,7 +27,7 @@ use crate::{
     trial::Fold,
 };
 
-pub(crate) use figures::{confusion_chart, roc_chart};
+pub(crate) use figures::{confusion_chart, responses, roc_chart};
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Outcome {
@@ -63,9 +65,10 @@ impl Outcome {
     /// `trials` are in order.
     pub fn new(mut dataset: Dataset, trials: Vec<Trial>) -> Self {
         let experiment = &dataset.plan.experiment;
-        let methods = dataset.plan.survey.tasks.len() * experiment.features.len() * experiment.classifiers.len();
+        let methods = dataset.schemes[0].tasks.len() * dataset.plan.sets.len() * experiment.classifiers.len();
         let (mut folds, mut first) = (vec![Vec::new(); dataset.schemes.len() * methods], None);
         for trial in trials {
+            dataset.warnings.extend(trial.warning.filter(|warning| !dataset.warnings.contains(warning)));
             trial.folds.into_iter().for_each(|(row, fold)| folds[row].push(fold));
             if let Some((schooling, seconds)) = trial.schooling {
                 let place = dataset.places(LEARNED)[0];
@@ -80,16 +83,16 @@ impl Outcome {
 
     pub(crate) fn method(&self, index: usize) -> Method<'_> {
         let (experiment, index) = (&self.dataset.plan.experiment, index.min(self.folds.len() - 1));
-        let (sets, picks) = (experiment.features.len(), experiment.classifiers.len());
-        let tasks = &self.dataset.plan.survey.tasks;
-        let scheme = index / picks / sets / tasks.len();
+        let (sets, picks) = (self.dataset.plan.sets.len(), experiment.classifiers.len());
+        let scheme = index / picks / sets / self.dataset.schemes[0].tasks.len();
+        let tasks = &self.dataset.plan.survey.tasks[self.dataset.schemes[scheme].tasks.clone()];
         Method {
             outcome: self,
             index,
             scheme: &self.dataset.schemes[scheme],
             tested: &self.tested[scheme],
             task: &tasks[index / picks / sets % tasks.len()],
-            features: &experiment.features[index / picks % sets],
+            features: &self.dataset.plan.sets[index / picks % sets],
             pick: &experiment.classifiers[index % picks],
             folds: &self.folds[index],
         }
@@ -103,8 +106,10 @@ impl Outcome {
 impl<'a> Method<'a> {
     fn is_default(self) -> bool {
         let subject = self.outcome.dataset.plan.experiment.subject();
-        subject.is_ok_and(|subject| subject.default_method() == [self.features, &self.pick.name])
-            && *self.pick == Pick::usual(&self.pick.name)
+        subject.is_ok_and(|subject| {
+            subject.default_method() == [self.features, &self.pick.name]
+                && self.pick.setting == subject.default_setting().unwrap_or(Pick::usual(&self.pick.name).setting)
+        })
     }
 
     /// With the person, and the validation where there are two.

@@ -22,6 +22,10 @@ impl Method<'_> {
 }
 
 impl Outcome {
+    pub(super) fn has_geometric_means(&self) -> bool {
+        self.dataset.schemes[0].person.is_some() && !self.dataset.plan.experiment.is_of_imagery()
+    }
+
     pub(super) fn by_person(&self) -> Vec<Block> {
         let (dataset, experiment) = (&self.dataset, &self.dataset.plan.experiment);
         let people: Vec<&str> = dataset
@@ -30,7 +34,7 @@ impl Outcome {
             .filter(|scheme| !scheme.is_mixed)
             .filter_map(|scheme| scheme.person.as_deref())
             .collect();
-        let Some(subject) = experiment.subject().ok().filter(|_| !people.is_empty()) else { return Vec::new() };
+        let Some(subject) = experiment.subject().ok().filter(|_| self.has_geometric_means()) else { return Vec::new() };
         let (each, has_tasks) = (self.folds.len() / dataset.schemes.len(), dataset.plan.survey.tasks.len() > 1);
         let head = [&["Features"][..], &people, &["Mean", "ms for an epoch"]].concat();
         let quoted = subject.quoted_people().map_or(Vec::new(), |table| table.rows);

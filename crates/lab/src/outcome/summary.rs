@@ -6,7 +6,7 @@ use learn::metrics::{Matrix, Metric};
 use serde::{Deserialize, Serialize};
 
 use super::{Method, Outcome};
-use crate::{Block, Table, Validation, subjects::Task, view::percent};
+use crate::{Block, Table, Validation, decoding, subjects::Task, view::percent};
 
 /// As `afterwave experiment --json` prints it.
 #[derive(Clone, Debug, Serialize)]
@@ -18,6 +18,11 @@ pub struct Row {
     pub split: String,
     pub repeats: u32,
     pub person: Option<String>,
+    /// These two are of imagined movement. A search has no lags of its own.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub lags: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub channels: Option<usize>,
     pub default: bool,
     #[serde(flatten)]
     pub scores: BTreeMap<&'static str, Option<f64>>,
@@ -65,8 +70,11 @@ impl Method<'_> {
             (&self.outcome.dataset.plan.experiment, self.matrix(), self.bootstrap(), self.auc());
         let scores = Metric::ALL.map(|(metric, name, _)| (name, confusion.get(metric)));
         let intervals = Metric::ALL.map(|(metric, name, _)| (name, bootstrap.interval(metric)));
+        let imagery = decoding::method_of(self.features).filter(|_| experiment.is_of_imagery());
         Row {
-            features: self.features.into(),
+            features: imagery.map_or(self.features, |own| own.1).into(),
+            lags: imagery.and_then(|own| own.2),
+            channels: imagery.map(|_| self.outcome.dataset.montage(self.scheme).0.len()),
             classifier: self.row_name().into(),
             task: self.task.name.clone(),
             split: if self.scheme.is_mixed { "people-mixed".into() } else { experiment.validation.name() },
@@ -90,7 +98,7 @@ impl Method<'_> {
         [self.task_title(), self.features_title(), classifier, percent(matrix.get(Metric::Accuracy))]
             .into_iter()
             .chain(with_quotation.then(|| self.quoted().unwrap_or_default().into()))
-            .chain(self.scheme.person.as_ref().map(|_| percent(matrix.get(Metric::GeometricMean))))
+            .chain(self.outcome.has_geometric_means().then(|| percent(matrix.get(Metric::GeometricMean))))
             .chain([
                 percent(matrix.get(Metric::BalancedAccuracy)),
                 figure(matrix.get(Metric::Kappa)),
@@ -137,9 +145,9 @@ impl Outcome {
         };
         let search = if experiment.search { " Settings were searched for within each training fold." } else { "" };
         let data = format!(
-            "{} epochs of {} s, from {recordings} recordings of {}",
+            "{} {}, from {recordings} recordings of {}",
             examples.len(),
-            experiment.epoch_s,
+            if experiment.is_of_imagery() { "trials".into() } else { format!("epochs of {} s", experiment.epoch_s) },
             self.dataset.plan.survey.title
         );
         let smote = if experiment.smote { " SMOTE evened the classes within each training fold." } else { "" };
@@ -186,7 +194,7 @@ impl Outcome {
             .filter(|_| self.methods().any(|method| method.quoted().is_some()));
         let head: Vec<&str> = (["Task", "Features", "Classifier", "Accuracy (%)"].into_iter())
             .chain(subject.map(|_| "Thesis, quoted (%)"))
-            .chain(self.dataset.schemes[0].person.as_ref().map(|_| "Geometric mean (%)"))
+            .chain(self.has_geometric_means().then_some("Geometric mean (%)"))
             .chain(["Balanced (%)", "Kappa", "AUC", "Features (s)", "Learning (s)"])
             .collect();
         let caution = "The best of many rows is partly luck. Times are summed over all cores, and leave out the scaling, products \
@@ -208,8 +216,9 @@ impl Outcome {
                 )
                 .chain(self.tables_of_thesis())
                 .chain(self.by_person())
+                .chain(self.by_lags())
                 .collect(),
-            first: foremost[foremost.len() / 2].1,
+            first: foremost[if self.dataset.plan.experiment.is_of_imagery() { 0 } else { foremost.len() / 2 }].1,
         }
     }
 }

@@ -97,7 +97,7 @@ impl Subject for Alcoholism {
                 experiment,
                 every_lead::opener(experiment, shelf),
                 false,
-                usual_leads,
+                (usual_leads, every_lead::ANY_LEAD),
             );
         }
         Ok(survey)

@@ -48,7 +48,7 @@ pub(super) fn survey(paths: &[PathBuf]) -> Option<Survey> {
     let title = if is_of_thesis { "the Bonn data" } else { "the Bonn kind, by their names" }.into();
     let items = files
         .into_iter()
-        .map(|((class, _), path)| Item { path: path.clone(), class, person: None, marks: Vec::new() })
+        .map(|((class, _), path)| Item { path: path.clone(), class, person: None, marks: Vec::new(), class_list: None })
         .collect();
     Some(Survey {
         title,

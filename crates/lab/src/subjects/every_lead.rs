@@ -30,8 +30,19 @@ pub(super) fn check(experiment: &Experiment) -> Result<(), Error> {
     ensure(lead_names(experiment).len() <= MOST_LEADS, format!("No more than {MOST_LEADS} leads can be read."))
 }
 
-fn lead_names(experiment: &Experiment) -> Vec<String> {
+pub(crate) fn lead_names(experiment: &Experiment) -> Vec<String> {
     experiment.lead.split(',').map(str::trim).filter(|name| !name.is_empty()).map(String::from).collect()
+}
+
+pub(super) type Finder = dyn Fn(&Info, &String) -> Option<Lead>;
+
+/// As recorded, or derived.
+pub(super) const ANY_LEAD: &Finder = &|info, name| personal::leads_named(info, std::slice::from_ref(name)).ok()?.pop();
+
+/// `None` if it has that rate.
+pub(super) fn resampler(lead: &Lead, rate: f64) -> Option<Resampler> {
+    let (own, lower) = (lead.sample_rate, lead.sample_rate.min(rate));
+    ((own / rate - 1.0).abs() > 1e-6).then(|| Resampler::new(own, 0.45 * lower, 0.5 * lower))
 }
 
 /// Gives the survey its montages: one for each person, or one for all. `usual` are a recording's leads where the
@@ -41,7 +52,7 @@ pub(super) fn agree_on_leads(
     experiment: &Experiment,
     open: impl Fn(usize, &std::path::Path) -> Result<Recording, Error>,
     is_for_each_person: bool,
-    usual: fn(&Info) -> Vec<Lead>,
+    (usual, find): (fn(&Info) -> Vec<Lead>, &Finder),
 ) {
     let (named, mut dropped) = (lead_names(experiment), Vec::new());
     for (index, item) in survey.items.iter().enumerate() {
@@ -58,8 +69,7 @@ pub(super) fn agree_on_leads(
         if leads.is_empty() {
             *leads = first();
         }
-        let found: Vec<Option<Lead>> =
-            leads.iter().map(|name| personal::leads_named(info, std::slice::from_ref(name)).ok()?.pop()).collect();
+        let found: Vec<Option<Lead>> = leads.iter().map(|name| find(info, name)).collect();
         // One that lacks most of them is of another montage, and is left out instead.
         if named.is_empty() && 2 * found.iter().flatten().count() > leads.len() {
             let mut is_found = found.iter().map(Option::is_some);
@@ -88,7 +98,7 @@ pub(super) fn agree_on_simulated(
     usual: fn(&Info) -> Vec<Lead>,
 ) {
     let open = |_, _: &_| Ok(Recording::open(methods::Simulation::new(1, 0).into_edf().flatten().collect::<Vec<_>>())?);
-    agree_on_leads(survey, experiment, open, is_for_each_person, usual);
+    agree_on_leads(survey, experiment, open, is_for_each_person, (usual, ANY_LEAD));
 }
 
 struct Cutter<'a> {
@@ -144,10 +154,7 @@ pub(super) fn epochs<'a>(
         personal::Error::MissingLeads(missing) => Error(format!("It lacks the leads {}.", some_of(&missing))),
         other => Error(other.to_string()),
     })?;
-    let with_resampler = |lead: Lead| {
-        let (own, lower) = (lead.sample_rate, lead.sample_rate.min(rate));
-        (lead, ((own / rate - 1.0).abs() > 1e-6).then(|| Resampler::new(own, 0.45 * lower, 0.5 * lower)))
-    };
+    let with_resampler = |lead: Lead| (lead.clone(), resampler(&lead, rate));
     let length = (experiment.epoch_s * rate).round() as usize;
     let cutter = Cutter { recording, leads: leads.into_iter().map(with_resampler).collect(), rate, length };
     let count = move |stretch: &Stretch| ((stretch.span.duration * rate + 0.5) / length as f64) as usize;

@@ -44,6 +44,7 @@ pub(super) fn survey(shelf: &Shelf, paths: &[PathBuf]) -> Result<Survey, Error> 
             class: classes.iter().position(|known| known == class).unwrap_or(0),
             person,
             marks: Vec::new(),
+            class_list: None,
         });
     }
     ensure(

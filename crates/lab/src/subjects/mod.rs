@@ -3,8 +3,11 @@
 mod alcoholism;
 mod artifacts;
 mod bonn;
-mod every_lead;
+mod class_list;
+pub(crate) mod cues;
+pub(crate) mod every_lead;
 mod folders;
+pub(crate) mod imagery;
 mod marked;
 pub(crate) mod one_lead;
 mod patients;
@@ -15,6 +18,7 @@ mod spikes;
 
 use std::{collections::BTreeMap, path::PathBuf, rc::Rc};
 
+pub(crate) use class_list::read as read_class_list;
 use learn::Random;
 use methods::artifact::Usual;
 use recording::{Annotation, Recording};
@@ -22,8 +26,14 @@ use serde::{Deserialize, Serialize};
 
 use crate::{Error, Experiment, Shelf, Table, dataset::Example, leads::Features};
 
-pub(crate) static ALL: [&dyn Subject; 5] =
-    [&screening::Screening, &spikes::Spikes, &artifacts::Artifacts, &patients::Patients, &alcoholism::Alcoholism];
+pub(crate) static ALL: [&dyn Subject; 6] = [
+    &screening::Screening,
+    &spikes::Spikes,
+    &artifacts::Artifacts,
+    &patients::Patients,
+    &alcoholism::Alcoholism,
+    &imagery::Imagery,
+];
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Offer {
@@ -62,6 +72,8 @@ pub(crate) struct Item {
     pub person: Option<String>,
     /// Annotation files, each with its reader.
     pub marks: Vec<(usize, PathBuf)>,
+    /// A file with the classes of cues that do not say theirs.
+    pub class_list: Option<PathBuf>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -85,8 +97,13 @@ pub(crate) struct Survey {
 pub(crate) struct Task {
     pub name: String,
     pub classes: Vec<String>,
-    /// For each of the survey's classes, which of these it belongs to.
+    /// For each of the survey's classes, which of these it belongs to, or [`Self::NONE`].
     pub merged: Vec<usize>,
+}
+
+impl Task {
+    /// For examples that take no part.
+    pub const NONE: usize = u32::MAX as usize;
 }
 
 #[derive(Default)]
@@ -136,6 +153,8 @@ pub(crate) struct Wanted {
     pub lead: String,
     /// Of the recording, with its folders.
     pub path: PathBuf,
+    /// What its class list has.
+    pub listed: Vec<u8>,
 }
 
 pub(crate) type Epochs<'a> = Box<dyn Iterator<Item = Result<Epoch, Error>> + 'a>;
@@ -169,6 +188,11 @@ pub(crate) trait Subject: Sync {
 
     /// The features and the classifier of the method that Afterwave stands by.
     fn default_method(&self) -> [&'static str; 2];
+
+    /// Of that classifier, if it is not the usual one.
+    fn default_setting(&self) -> Option<f64> {
+        None
+    }
 
     /// The accuracy that the thesis reports, in words.
     fn quoted(&self, task: &str, features: &str) -> Option<&'static str>;
@@ -234,7 +258,8 @@ pub fn preset(name: &str) -> Result<Experiment, Vec<String>> {
 
 /// The name for people of one kind of features, or of several joined.
 pub(crate) fn title_of_features(about: &About, set: &str) -> String {
+    let (set, lags) = set.split_once(':').map_or((set, String::new()), |(set, lags)| (set, format!(", L = {lags}")));
     let title =
         |name| about.features.iter().find(|offer| offer.name == name).map_or(name, |offer| offer.title.as_str());
-    set.split('+').map(title).collect::<Vec<_>>().join(" + ")
+    set.split('+').map(title).collect::<Vec<_>>().join(" + ") + &lags
 }

@@ -57,7 +57,7 @@ fn usual_leads(info: &Info) -> Vec<Lead> {
     Some(eeg_leads(info, &[])).filter(|eeg| eeg.fast_enough).map_or(Vec::new(), |eeg| eeg.leads)
 }
 
-fn choose_people(survey: &mut Survey, wanted: &[String]) {
+pub(super) fn choose_people(survey: &mut Survey, wanted: &[String]) {
     let is_wanted = |person: &Option<String>| {
         wanted.iter().any(|name| person.as_ref().is_some_and(|own| own.eq_ignore_ascii_case(name)))
     };
@@ -128,7 +128,13 @@ impl Subject for Patients {
         survey = readers::survey(shelf, paths, survey, None)?;
         choose_people(&mut survey, &experiment.people);
         ensure(!survey.items.is_empty(), survey.warnings.join(" "))?;
-        every_lead::agree_on_leads(&mut survey, experiment, every_lead::opener(experiment, shelf), true, usual_leads);
+        every_lead::agree_on_leads(
+            &mut survey,
+            experiment,
+            every_lead::opener(experiment, shelf),
+            true,
+            (usual_leads, every_lead::ANY_LEAD),
+        );
         Ok(survey)
     }
 

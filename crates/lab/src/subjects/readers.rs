@@ -33,7 +33,13 @@ fn reader_of(list: &Path, recording: &Path) -> Option<String> {
 /// So many simulated people, each with a recording.
 pub(super) fn stand_in(survey: Survey, people: usize, what: &str) -> Survey {
     let name = |number: usize| format!("simulated {number}");
-    let item = |number| Item { path: name(number).into(), class: 0, person: Some(name(number)), marks: Vec::new() };
+    let item = |number| Item {
+        path: name(number).into(),
+        class: 0,
+        person: Some(name(number)),
+        marks: Vec::new(),
+        class_list: None,
+    };
     let warning = format!("This is simulated signal, so its figures say nothing of real EEG. {what}");
     Survey {
         title: "simulated signal".into(),
@@ -83,6 +89,7 @@ pub(super) fn survey(
         class: 0,
         person: (!person.is_empty()).then(|| (*person).clone()),
         marks: Vec::new(),
+        class_list: None,
     };
     survey.items = found.iter().map(item).collect();
 

@@ -54,6 +54,8 @@ pub(super) fn experiment(tasks: &[&str], features: &[&str], classifiers: &[&str]
         network: Network::default(),
         kernel: Default::default(),
         people: Vec::new(),
+        lags: Vec::new(),
+        cues: String::new(),
     }
 }
 
@@ -94,6 +96,7 @@ fn stand_in() -> Survey {
             class,
             person: Some(format!("simulated {index}")),
             marks: Vec::new(),
+            class_list: None,
         }
     };
     let warning = "This is simulated signal, so its figures say nothing of real EEG. Z is awake with eyes open, O with eyes \

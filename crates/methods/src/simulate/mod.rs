@@ -5,6 +5,7 @@ mod background;
 mod epilepsy;
 pub(crate) mod event;
 pub(crate) mod field;
+mod imagery;
 mod scene;
 mod script;
 mod sleep;
@@ -14,6 +15,7 @@ use learn::Random;
 use recording::{Annotation, Electrode, export::EdfWriter};
 
 use background::Background;
+pub use imagery::{MOTOR_ELECTRODES, imagery};
 pub use scene::Scene;
 use script::Script;
 
