@@ -69,6 +69,7 @@ browserTest("a folder is learned from and searched, as by the command line", asy
   await app.page.locator("[data-detector=personal] > button").first().click();
   await app.type("n");
   await app.click("The personal detector");
+  app.page.once("dialog", (question) => question.accept());
   await app.until("personal-done", () => app.click("Learn from this recording"));
   await sheet(app).getByText("2 seizures and 1 rejected finding in 3 recordings").waitFor();
   await sheet(app).getByText("It raises 1 finding here").waitFor();

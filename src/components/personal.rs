@@ -45,7 +45,12 @@ pub fn line(review: Review) -> AnyView {
     let (desk, has_one) = (review.desk, Memo::new(move |_| review.personal.detector.read().is_some()));
     let learn = move || {
         desk.show(Sheet::Personal);
-        if untrack(|| desk.other_recordings().is_empty() && !Marks::of(&review.taught()).seizures.is_empty()) {
+        // With a folder, or a detector that may be this patient's already, there is a choice to make first.
+        if untrack(|| {
+            review.personal.kept.read().is_empty()
+                && desk.other_recordings().is_empty()
+                && !Marks::of(&review.taught()).seizures.is_empty()
+        }) {
             review.learn_patient(false);
         }
     };
@@ -74,7 +79,11 @@ fn content(review: Review) -> AnyView {
     review.list_detectors();
     let marked = move || {
         let Marks { seizures, rejected, .. } = Marks::of(&review.taught());
-        let hint = if seizures.is_empty() { " Confirm a finding, or select a seizure and mark it." } else { "" };
+        let hint = if seizures.is_empty() && review.personal.detector.read().is_none() {
+            " Confirm a finding, or select a seizure and mark it."
+        } else {
+            ""
+        };
         format!(
             "This recording has {} and {}.{hint}",
             words::count(seizures.len(), "marked or confirmed seizure"),
@@ -105,8 +114,10 @@ fn content(review: Review) -> AnyView {
         })
     };
     view! {
-        <p>"It learns what this patient's marked seizures look like, and searches for more. Whatever is not marked is taken to be no seizure, but for findings that you have not answered. Reject its false findings and learn again, and they become examples."</p>
+        <p>"It learns what this patient's marked seizures look like, and searches for more. Whatever is not marked is taken to be no seizure, except findings that you have not answered. Reject its false findings and learn again, and they become examples."</p>
         <p>{marked}</p>
+        <p hidden=move || review.personal.detector.read().is_some() || review.personal.kept.read().is_empty()>"Learning makes a new detector. If one of those below is this patient's, choose “Use here” first."</p>
+        <p hidden=move || review.personal.detector.read().is_none()>"Learning adds to the detector in use. For another patient, stop using it first."</p>
         <div class="line">
             {button("Learn from this recording", move || review.learn_patient(false))}
             {(others > 0).then(|| button("Learn from all that have marks", move || review.learn_patient(true)))}
@@ -116,7 +127,7 @@ fn content(review: Review) -> AnyView {
         {in_use}
         <h3>"Kept in this browser"</h3>
         {move || review.personal.kept.get().into_iter().map(|own| kept(review, own)).collect_view()}
-        <p class="line"><FileButton desk label="Open a detector's file" /><span class="muted small">"A detector belongs to one patient."</span></p>
+        <p class="line"><FileButton desk label="Open a detector's file" /><span class="muted small">"A detector belongs to one patient. Type over a name to tell them apart."</span></p>
     }
     .into_any()
 }

@@ -64,7 +64,17 @@ impl Review {
         }
         let Some(finding) = untrack(|| self.finding_at_hand()) else { return };
         self.chosen_finding.set(Some(finding.name.clone()));
-        self.ledger.set(&finding.name, (finding.answer != Some(answer)).then(|| finding.verdict(answer)));
+        // What was said of the other detector's finding of it changes too.
+        let is_same = |other: &&Candidate| {
+            other.name == finding.name
+                || other.label != finding.label
+                    && other.span.overlaps(&finding.span)
+                    && untrack(|| self.ledger.get(&other.name)).is_some()
+        };
+        let change =
+            |other: &Candidate| (other.name.clone(), (finding.answer != Some(answer)).then(|| other.verdict(answer)));
+        let changes = self.candidates.read_untracked().iter().filter(is_same).map(change).collect();
+        self.ledger.set_all(changes);
         let candidates = self.candidates.get_untracked();
         let next = candidates.iter().find(|other| other.answer.is_none() && other.span.onset > finding.span.onset);
         next.filter(|_| finding.answer.is_none()).inspect(|next| self.go_to_finding(next));

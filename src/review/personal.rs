@@ -34,8 +34,8 @@ pub struct Searched {
 #[derive(Clone, Copy)]
 pub struct Personal {
     pub detector: RwSignal<Option<Detector>, LocalStorage>,
-    /// With the names of the leads, once this recording has been searched.
-    pub scores: RwSignal<Option<(Vec<Scores>, Vec<String>)>>,
+    /// Once this recording has been searched.
+    pub scores: RwSignal<Option<Vec<Scores>>>,
     pub troubles: RwSignal<Vec<String>>,
     /// The key and the name of each that the browser keeps.
     pub kept: RwSignal<Vec<(String, String)>>,
@@ -52,7 +52,7 @@ impl Personal {
     }
 
     pub fn findings(self, threshold: f64) -> Vec<Finding> {
-        self.scores.read().as_ref().map_or(Vec::new(), |(scores, leads)| personal::findings(scores, leads, threshold))
+        self.scores.read().as_ref().map_or(Vec::new(), |scores| personal::findings(scores, threshold))
     }
 }
 
@@ -148,6 +148,7 @@ impl Review {
             }),
         }
         Effect::watch(move || self.bad.get(), move |_, _, _| self.tutor(self.search()), false);
+        self.list_detectors();
         on_cleanup(move || self.desk.tutor.cancel());
     }
 
@@ -165,6 +166,16 @@ impl Review {
 
     /// A detector that is in use keeps what it has learned from other recordings.
     pub fn learn_patient(self, with_others: bool) {
+        let is_stranger = self
+            .personal
+            .detector
+            .read_untracked()
+            .as_ref()
+            .is_some_and(|own| !own.about.recordings.contains(&self.fingerprint()));
+        let question = "The detector in use has learned from other recordings, and this one will be added to those. Is it of the same patient?";
+        if is_stranger && window().confirm_with_message(question) != Ok(true) {
+            return;
+        }
         self.tutor(async move {
             let (desk, earlier) = (self.desk, self.personal.detector.get_untracked());
             let leads = earlier.as_ref().map_or_else(
@@ -259,7 +270,7 @@ impl Review {
         if let Some(detector) = self.personal.detector.get_untracked() {
             self.desk.tutor.say("Searching this recording".into());
             let scores = self.desk.scores_of(&self.document()?, self.bad.get_untracked(), &detector).await?;
-            self.personal.scores.set(Some((scores, detector.about.leads)));
+            self.personal.scores.set(Some(scores));
             request_animation_frame(|| crate::browser::mark("afterwave:personal-done"));
         }
         Ok(())
@@ -282,7 +293,7 @@ impl Review {
                 let record = &document.kept.record;
                 let scores = desk.scores_of(&document, record.bad_electrodes(), &detector).await?;
                 desk.storage.use_model(&record.recording, &detector.key);
-                let count = personal::findings(&scores, &[], engine::DEFAULT_THRESHOLD).len();
+                let count = personal::findings(&scores, engine::DEFAULT_THRESHOLD).len();
                 let seen = if detector.about.recordings.contains(&record.recording) { " (learned from)" } else { "" };
                 Ok::<_, Fault>(words::count(count, "possible seizure") + seen)
             };

@@ -53,7 +53,7 @@ fn a_model_in_format_1_still_works() {
     let folder = Folder::new()
         .with("old.json", include_str!("fixtures/personal-model-1.json"))
         .with("b.edf", recording("T7-P7", 50));
-    let expected = json!({"kind": "seizure", "label": "seizure (personal)", "onset": 48.0, "duration": 24.0, "channels": ["T7-P7"], "score": 0.99});
+    let expected = json!({"kind": "seizure", "label": "seizure (personal)", "onset": 48.0, "duration": 24.0, "channels": [], "score": 0.998});
     assert_eq!(personal(&folder.run("analyze b.edf --json --model old.json").json()), [expected]);
     assert!(folder.run("card --model old.json").out.starts_with("# A personal seizure detector"));
 }

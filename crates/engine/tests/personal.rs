@@ -40,7 +40,7 @@ fn learn(earlier: Option<&Model>, session: &Session, notes: &[Annotation]) -> Re
 }
 
 fn found(model: &Model, session: &Session) -> Vec<Finding> {
-    personal::findings(&session.search_with(model, drop).unwrap(), model.leads(), DEFAULT_THRESHOLD)
+    personal::findings(&session.search_with(model, drop).unwrap(), DEFAULT_THRESHOLD)
 }
 
 fn onsets(findings: &[Finding]) -> Vec<f64> {
@@ -54,7 +54,6 @@ fn one_seizure_finds_the_next_at_another_rate_and_two_give_an_estimate() {
     assert!(model.estimate().to_string().starts_with("One seizure is too few"));
     let findings = found(&model, &second);
     assert_eq!((onsets(&findings), findings[0].label), (vec![140.0], personal::LABEL));
-    assert!(findings[0].channels.len() == 2 && findings[0].channels.iter().all(|lead| lead.contains("T7")));
 
     let model = Model::from_json(&model.to_json()).unwrap();
     let both = learn(Some(&model), &second, &[note(140.0, "seizure")]).unwrap();

@@ -43,10 +43,12 @@ pub fn section(review: Review) -> AnyView {
     .into_any()
 }
 
-/// Of a finding in these leads. It is only said: real seizures are full of muscle.
+/// Of a finding in these leads, or with none, in all. It is only said: real seizures are full of muscle.
 pub fn overlap(review: Review, span: Span, leads: Vec<String>) -> AnyView {
     let words = move || {
-        let mut shares = review.analysis.read().artifacts_at(span).shares(&leads);
+        let analysis = review.analysis.read();
+        let mut shares =
+            analysis.artifacts_at(span).shares(if leads.is_empty() { &analysis.plan().lead_names } else { &leads });
         shares.retain(|(_, share)| *share >= 0.02);
         let extent =
             |share: f64| if span.duration > 0.0 { format!("\u{a0}{:.0}\u{a0}%", 100.0 * share) } else { String::new() };

@@ -61,13 +61,14 @@ pub fn Findings(review: Review, pool: Pool) -> impl IntoView {
             </div>
             <Progress review pool />
             <p role="status">{summary}</p>
+            {move || can_detect.get().then(|| personal::line(review))}
             <ul class="findings">
                 <For each=move || review.candidates.get() key=|found| (found.name.clone(), found.answer.map(|answer| answer as u8), found.is_raised, found.score.to_bits()) let:found>
                     {entry(review, found, at_hand)}
                 </For>
             </ul>
             <ul class="small">{notes}</ul>
-            {move || can_detect.get().then(|| [slider(), personal::line(review)])}
+            {move || can_detect.get().then(slider)}
         </section>
     }
 }
@@ -99,7 +100,7 @@ fn entry(review: Review, found: Candidate, at_hand: Memo<Option<Candidate>>) -> 
             {answers("Seizure?".into(), ANSWER_HINTS, answer, Callback::new(move |answer| review.answer(answer)))}
             {(answer == Some(Answer::Yes)).then(|| view! { <div class="answers">{button("Correct its start or end", move || review.adjust(&found.get_value()))}</div> })}
             {artifacts::overlap(review, span, found.read_value().channels.clone())}
-            {why::card(review, &found.read_value())}
+            {(!found.read_value().channels.is_empty()).then(|| why::card(review, &found.read_value()))}
         }
     };
     view! {

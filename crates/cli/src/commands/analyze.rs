@@ -194,7 +194,7 @@ pub fn work(
 /// Those of the patient's own detector, if one was given.
 pub fn personal_findings(session: &Session, models: &Models, threshold: f64) -> Result<Vec<Finding>, personal::Error> {
     let Some(model) = &models.personal else { return Ok(Vec::new()) };
-    Ok(personal::findings(&session.search_with(model, drop)?, model.leads(), threshold))
+    Ok(personal::findings(&session.search_with(model, drop)?, threshold))
 }
 
 fn write_table(
@@ -301,7 +301,9 @@ fn print(report: &Report, arguments: &Arguments) -> Result<()> {
     let more = report.files.len().checked_sub(1).map_or(String::new(), |more| format!(" and {more} more"));
     let seizures: Vec<&Finding> = report.of_kind(Kind::Seizure).collect();
     let count = if arguments.wants(Detector::Seizure) {
-        format!(", possible seizures: {}", seizures.len())
+        let own = seizures.iter().filter(|found| found.label == personal::LABEL).count();
+        let by_own = if own > 0 { format!("; by the personal detector: {own}") } else { String::new() };
+        format!(", possible seizures: {}{by_own}", seizures.len() - own)
     } else {
         String::new()
     };
@@ -312,13 +314,17 @@ fn print(report: &Report, arguments: &Arguments) -> Result<()> {
                 format!("{:.0}", span.onset),
                 format!("{:.0}", span.duration),
                 format!("{score:.2}"),
-                channels.join(", ") + if *label == personal::LABEL { " (personal detector)" } else { "" },
+                if *label == personal::LABEL { "(personal detector)".into() } else { channels.join(", ") },
             ]
         };
         output::table(&["Onset (s)", "Length (s)", "Score", "Leads"], seizures.into_iter().map(row))?;
     }
     if let Some(agreement) = &report.agreement {
-        output::line("Against the marked seizures:")?;
+        let has_own = report.findings.iter().any(|found| found.label == personal::LABEL);
+        output::line(&format!(
+            "Against the marked seizures{}:",
+            if has_own { ", of the general detector" } else { "" }
+        ))?;
         score::print(agreement)?;
     }
     if arguments.wants(Detector::Spike) {

@@ -31,8 +31,11 @@ impl Review {
         };
         let (certain, mut doubtful) = (spans(certain), spans(doubtful));
         doubtful.retain(|span| !certain.iter().any(|known| known.overlaps(span)));
-        let open: Vec<Span> =
+        let mut open: Vec<Span> =
             candidates.iter().filter(|candidate| candidate.answer.is_none()).map(|candidate| candidate.span).collect();
+
+        // Two detectors may have raised the same one.
+        open.dedup_by(|next, last| next.overlaps(last));
 
         let number = |time: f64| ((time + lead_s) / HOUR_S) as u64;
         let mut numbers: Vec<u64> =

@@ -105,7 +105,7 @@ fn show(knobs: &mut Knobs) -> Result<Vec<Block>, Error> {
     let vector = kernel::triangle(&matrix);
     Ok(vec![
         Block::text(
-            "Each run of p samples is a row, so a lead becomes a cloud of points whose shape is that of its waves. A few rows, the dictionary, stand for the cloud.",
+            "Each run of p samples is a row, so a lead becomes a cloud of points whose shape is that of its waves. A few rows, the dictionary, stand for the cloud. That is the intra-channel way; in the inter-channel way, a row is one instant of all leads.",
         ),
         wave.line(INK, timed(&epoch, signal.rate)).into(),
         heat(
@@ -116,13 +116,13 @@ fn show(knobs: &mut Knobs) -> Result<Vec<Block>, Error> {
         ),
         scatter.into(),
         Block::Text(format!(
-            "k-means puts them where the cloud is dense. Renyi's way swaps rows in at random, and keeps a swap if the entropy rises, which drives them apart. Evenly spaced rows have an entropy of {:.3} here, and this dictionary {:.3}.",
+            "k-means puts those rows where the cloud is dense. Renyi's way swaps rows in at random, and keeps a swap if the entropy rises, which drives them apart. Evenly spaced rows have an entropy of {:.3} here, and this dictionary {:.3}.",
             first.entropy(kernel),
             chosen.entropy(kernel)
         )),
         Block::heading("The matrix and the vector"),
         Block::text(
-            "The kernel says how alike each two rows are. The matrix's upper triangle is the lead's features, and the leads' are joined. Leave the order as found, and move the epoch: the vector is scrambled, though the signal has hardly changed.",
+            "The kernel says how alike each two rows are. The matrix's upper triangle is one lead's features; what is off the diagonal stands for two entries, and is multiplied by √2. Set the order to “As found”, and move the epoch: the vector is scrambled, though the signal has hardly changed.",
         ),
         heat("The kernel matrix", &matrix, size, ["Row of the dictionary", "Row of the dictionary"]),
         bars(&format!("The vector of {} features", vector.len()), &vector, "Feature"),

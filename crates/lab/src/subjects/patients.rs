@@ -11,7 +11,7 @@ use crate::{Error, Experiment, Shelf, Table, Validation, dataset::Example, ensur
 
 /// Which of the epochs without a seizure are learned from.
 const TASKS: [(&str, &str); 5] = [
-    ("all", "Learn from all other epochs"),
+    ("all-epochs", "Learn from all other epochs"),
     ("as-many-beside", "As many as of seizure, next to it"),
     ("thrice-beside", "Three times as many, next to it"),
     ("thrice-random", "Three times as many, at random"),
@@ -164,7 +164,10 @@ impl Subject for Patients {
     }
 
     fn thinned(&self, task: &str, examples: &[Example], train: &[usize], random: &mut Random) -> Option<Vec<usize>> {
-        let (times, way) = task.rsplit_once('-').map(|(times, way)| (if times == "thrice" { 3 } else { 1 }, way))?;
+        let (times, way) = task
+            .rsplit_once('-')
+            .filter(|_| task != TASKS[0].0)
+            .map(|(times, way)| (if times == "thrice" { 3 } else { 1 }, way))?;
         let mut kept = Vec::new();
         for recording in train.chunk_by(|&a, &b| examples[a].item == examples[b].item) {
             let (seizure, mut others): (Vec<usize>, Vec<usize>) =
@@ -202,8 +205,8 @@ impl Subject for Patients {
 
     fn about_quotations(&self) -> &'static str {
         "The geometric mean is the cube root of accuracy, sensitivity and specificity multiplied, with epochs pooled over the folds. The \
-         thesis's figures are of whole recordings, and it tuned its settings on chb01. Its best was LPC, but for chb18, where it was RBF, \
-         intra, Renyi. Band powers see 10 s around each epoch, and the thesis's sets only the epoch."
+         thesis's figures are of whole recordings, and it tuned its settings on chb01. Its best was LPC, except for chb18, where it was RBF, \
+         intra, Renyi. Band powers see 10 s around each epoch, and the thesis's sets only the epoch; excerpts that are cut at a seizure's ends favour that. Inter takes rows across the leads, and intra along each. Each set's time is its own."
     }
 
     fn too_few_classes(&self) -> &'static str {

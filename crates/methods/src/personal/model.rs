@@ -46,9 +46,9 @@ pub fn leads_named(info: &Info, names: &[String]) -> Result<Vec<Lead>, Error> {
     names.iter().map(find).collect::<Option<_>>().ok_or_else(|| Error::MissingLeads(missing()))
 }
 
-/// `scores` are in order of time.
-pub fn findings(scores: &[Scores], leads: &[String], threshold: f64) -> Vec<Finding> {
-    seizure::findings(scores, leads, threshold).into_iter().map(|finding| Finding { label: LABEL, ..finding }).collect()
+/// `scores` are in order of time. The findings name no leads: those that tell a seizure best need not be where it is.
+pub fn findings(scores: &[Scores], threshold: f64) -> Vec<Finding> {
+    seizure::findings(scores, &[], threshold).into_iter().map(|finding| Finding { label: LABEL, ..finding }).collect()
 }
 
 impl Model {
@@ -117,11 +117,8 @@ impl Model {
             &evidence::powers(prepared, first..prepared.seconds().min(core.end + reach + 1)),
             self.leads.len(),
         );
-        let judged: Vec<_> = rows.iter().map(|row| (self.planes.score(row), self.planes.ratings(row))).collect();
         // A last odd second goes with the epoch before it.
-        let seconds = || core.clone().filter_map(|second| judged.get((second - first) / EPOCH_S).or(judged.last()));
-        let mut scores = Scores::new(piece.span(), seconds().map(|own| own.0).collect());
-        scores.lead_values = seconds().flat_map(|own| &own.1).copied().collect();
-        scores
+        let seconds = core.clone().filter_map(|second| rows.get((second - first) / EPOCH_S).or(rows.last()));
+        Scores::new(piece.span(), seconds.map(|row| self.planes.score(row)).collect())
     }
 }

@@ -23,8 +23,7 @@ pub(super) type Group<'a> = Vec<&'a [f32]>;
 pub(super) struct Planes {
     /// Of the background. It stands in for a flat lead.
     centre: Vec<f32>,
-    /// For each feature, how much a rise from the centre looks like a seizure.
-    signature: Vec<f32>,
+
     /// For each kind, weights of what is left after the centre, and a bias. They give 1 at the seizures' mean, and -1 at the kind's.
     planes: Vec<(Vec<f32>, f32)>,
 }
@@ -112,15 +111,11 @@ impl Planes {
             ))
         };
         let planes = means[1..].iter().map(plane).collect::<Option<_>>().ok_or(Error::NoDifference)?;
-        Ok(Self {
-            signature: means[0].iter().zip(&spreads).map(|(own, spread)| own / spread).collect(),
-            centre,
-            planes,
-        })
+        Ok(Self { centre, planes })
     }
 
     pub fn suits(&self, leads: usize) -> bool {
-        let mut all = self.planes.iter().map(|plane| &plane.0).chain([&self.centre, &self.signature]);
+        let mut all = self.planes.iter().map(|plane| &plane.0).chain([&self.centre]);
         !self.planes.is_empty() && all.all(|own| own.len() == leads * BANDS)
     }
 
@@ -129,13 +124,5 @@ impl Planes {
         let own = centred(row, &self.centre);
         let least = self.planes.iter().map(|(weights, bias)| dsp::dot(weights, &own) + bias).fold(f32::MAX, f32::min);
         if row.iter().all(|own| own.is_nan()) { f32::NAN } else { 1.0 / (1.0 + libm::expf(-STEEPNESS * least)) }
-    }
-
-    /// For each lead, how much it looks like the seizures, from 0 to the clearest's 50.
-    pub fn ratings(&self, row: &[f32]) -> Vec<u8> {
-        let own = centred(row, &self.centre);
-        let likeness: Vec<f32> =
-            own.chunks(BANDS).zip(self.signature.chunks(BANDS)).map(|(a, b)| dsp::dot(a, b)).collect();
-        likeness.iter().map(|own| (50.0 * own / likeness[learn::best(&likeness)].max(1e-9)) as u8).collect()
     }
 }

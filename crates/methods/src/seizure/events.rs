@@ -31,7 +31,7 @@ pub struct Scores {
     pub values: Vec<f32>,
     /// Indexed by second, then lead: a rating of how clearly that lead shows a seizure.
     #[serde(with = "serde_bytes")]
-    pub(crate) lead_values: Vec<u8>,
+    pub(super) lead_values: Vec<u8>,
 }
 
 impl Scores {
