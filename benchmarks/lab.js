@@ -33,5 +33,12 @@ async function dropAndRun() {
   await app.click("Run");
 }
 figures["screening on Bonn, drop to results (s)"] = bonn.skip || Math.round((await milliseconds("results-drawn", dropAndRun)) / 1000);
+const person = realData("motor-imagery/S001");
+if (!person.skip) {
+  await app.page.getByLabel("Preset").selectOption({ label: "Imagery: the thesis's lags alone" });
+  await app.drop(person.path);
+  await app.page.locator("option:checked", { hasText: "Your 6 files" }).waitFor({ state: "attached" });
+}
+figures["100 splits at each L of 0 to 5, on 21 channels (s)"] = person.skip || Math.round((await milliseconds("results-drawn", () => app.click("Run"))) / 100) / 10;
 console.table(figures);
 await site.stop();

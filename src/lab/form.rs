@@ -99,7 +99,11 @@ impl Lab {
         let on_lead = move |event| self.edit(|experiment| experiment.lead = event_target_value(&event));
         let lead = view! { <label class="spread">"Lead"<input class="number" placeholder="as usual" prop:value=move || self.read(|own| own.lead.clone()) on:change=on_lead /></label> };
         let epochs = vec![
-            self.figure_field("Seconds in an epoch", |own| own.epoch_s, |own, seconds| own.epoch_s = seconds),
+            if self.read(Experiment::is_of_imagery) {
+                self.imagery_fields().into_any()
+            } else {
+                self.figure_field("Seconds in an epoch", |own| own.epoch_s, |own, seconds| own.epoch_s = seconds)
+            },
             self.figure_field("Sample rate (Hz)", |own| own.rate, |own, rate| own.rate = rate),
             lead.into_any(),
         ];
@@ -110,7 +114,8 @@ impl Lab {
                 own.people = names.split(',').map(str::trim).filter(|name| !name.is_empty()).map(String::from).collect()
             });
         };
-        let is_for_each = about.presets.iter().any(|preset| !preset.experiment.people.is_empty());
+        let is_of_imagery = self.read(Experiment::is_of_imagery);
+        let is_for_each = is_of_imagery || about.presets.iter().any(|preset| !preset.experiment.people.is_empty());
         let people = view! { <input placeholder="Everyone" prop:value=move || self.read(|own| own.people.join(", ")) on:change=on_people /> };
         let data = self
             .data_fields()
@@ -161,7 +166,10 @@ group("Classifiers", self.classifier_fields()),
                     .find(|kind| kind.name == part)
                     .map_or(String::new(), |kind| kind.title.clone())
             };
-            Offer { title: name.split('+').map(title).collect::<Vec<_>>().join(" + "), name }
+            let (set, lags) = name
+                .split_once(':')
+                .map_or((&*name, String::new()), |(set, lags)| (set, format!(", only at L = {lags}")));
+            Offer { title: set.split('+').map(title).collect::<Vec<_>>().join(" + ") + &lags, name }
         };
         // A joined set stays on offer once it has been unticked.
         let sets = Memo::new(move |last: Option<&Vec<String>>| {
@@ -186,9 +194,9 @@ group("Classifiers", self.classifier_fields()),
         };
         vec![
             (move || sets.get().into_iter().map(|set| self.member(offer(set), |own| &mut own.features)).collect_view()).into_any(),
-            view! { <details><summary>"Join several"</summary>{kinds.get_value().into_iter().map(part).collect_view()}{button("Add the joined set", join)}</details> }.into_any(),
+            view! { <details hidden=self.read(Experiment::is_of_imagery)><summary>"Join several"</summary>{kinds.get_value().into_iter().map(part).collect_view()}{button("Add the joined set", join)}</details> }.into_any(),
             self.switch("Scale to unit variance", |own| own.scale, |own, is_on| own.scale = is_on),
-            self.switch("SMOTE within each training fold", |own| own.smote, |own, is_on| own.smote = is_on),
+            (!self.read(Experiment::is_of_imagery)).then(|| self.switch("SMOTE within each training fold", |own| own.smote, |own, is_on| own.smote = is_on)).into_any(),
 self.figure_field("PCA components (0 for none)", |own| own.components.unwrap_or(0).into(), |own, count| own.components = Some(count as u32).filter(|&count| count > 0)),
         ]
     }

@@ -5,6 +5,7 @@ mod blocks;
 mod form;
 mod lesson;
 mod models;
+mod replay;
 mod results;
 mod room;
 mod settings;
@@ -20,10 +21,12 @@ use web_sys::Blob;
 use crate::{browser::files::Given, layout::words, review::Desk};
 use bench::Finished;
 use models::Chosen;
+use replay::Player;
 use team::Team;
 
 const EXPERIMENT: &str = "experiment";
 const MODELS: &str = "models";
+const REPLAY: &str = "replay";
 
 #[derive(Clone, Copy)]
 pub struct Lab {
@@ -37,11 +40,17 @@ pub struct Lab {
     /// Of a network that is being trained, or just was.
     curves: RwSignal<Vec<Block>>,
     model: Chosen,
+    player: Player,
 }
 
 /// Whether it is an experiment or a model. One that lies within a folder is part of the data.
 fn is_saved(given: &Given) -> bool {
     given.path.components().count() == 1 && given.path.extension().is_some_and(|ending| ending == "json")
+}
+
+/// The run that Afterwave's own decoder is for.
+fn is_run_to_replay(given: &Given) -> bool {
+    words::file_name(&given.path).eq_ignore_ascii_case("S002R12.edf")
 }
 
 impl Lab {
@@ -55,6 +64,7 @@ impl Lab {
             finished: RwSignal::new_local(None),
             curves: RwSignal::default(),
             model: Chosen::new(),
+            player: Player::new(),
         }
     }
 
@@ -70,7 +80,7 @@ impl Lab {
         drop(window().location().set_hash(&format!("lab/{place}")));
     }
 
-    /// A saved experiment or model is opened. Other files are what the model is applied to, or an experiment's data.
+    /// A saved experiment, model or decoder is opened. Other files are what that is applied to, or an experiment's data.
     pub fn receive(self, given: impl Future<Output = Result<Vec<Given>, String>> + 'static) {
         self.desk.notice.set(None);
         spawn_local(async move {
@@ -84,6 +94,10 @@ impl Lab {
                         self.experiment.set(Some(*experiment));
                         place = EXPERIMENT.into();
                     }
+                    Ok((Reply::Decoder, _)) => {
+                        self.player.decoder.set(Some((words::file_name(&path), file)));
+                        place = REPLAY.into();
+                    }
                     Ok(_) => {
                         self.model.file.set(Some((words::file_name(&path), file)));
                         place = MODELS.into();
@@ -96,7 +110,11 @@ impl Lab {
                     }
                 }
             }
-            if place == MODELS {
+            if place == REPLAY || place != MODELS && matches!(&data[..], [only] if is_run_to_replay(only)) {
+                self.player.is_simulated.set(false);
+                self.player.run.update(|old| *old = if data.is_empty() { std::mem::take(old) } else { data });
+                return self.go_to(REPLAY);
+            } else if place == MODELS {
                 self.model.recordings.update(|old| *old = if data.is_empty() { std::mem::take(old) } else { data });
             } else if !data.is_empty() {
                 self.data.set(data);

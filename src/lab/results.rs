@@ -6,7 +6,7 @@ use engine::lab::{
 };
 use leptos::{prelude::*, task::spawn_local};
 
-use super::{Finished, Lab, MODELS, blocks::field, team::UNEXPECTED};
+use super::{Finished, Lab, MODELS, REPLAY, blocks::field, team::UNEXPECTED};
 use crate::{
     browser::{self, save},
     components::fields::{button, choices, select},
@@ -78,6 +78,11 @@ impl Lab {
                 self.save("features.csv", Request::Features, finished.get_value().outcome)
             }),
         ];
+        let [save, apply] = if finished.read_value().experiment.is_of_imagery() {
+            ["Save it as a decoder", "Replay a run with it"]
+        } else {
+            ["Save it as a model", "Apply it to a recording"]
+        };
         let title = NodeRef::<leptos::html::H2>::new();
         let choose = move |row| {
             focus.set(Focus { row, ..Focus::default() });
@@ -90,7 +95,7 @@ impl Lab {
             {sortable(summary.table, row, choose)}
                         <div class="small">{self.blocks(move || summary.notes.clone())}</div>
             <h2 node_ref=title>{move || detail.get().map(|detail| detail.title)}</h2>
-            <div class="line" hidden=!finished.read_value().experiment.gives_models()>{[button("Save it as a model", train(false)), button("Apply it to a recording", train(true))]}</div>
+            <div class="line" hidden=!finished.read_value().experiment.gives_models()>{[button(save, train(false)), button(apply, train(true))]}</div>
             {part(|detail| detail.scores)}
             {self.signals(finished, row, detail)}
             <h3>"Is it better than the others?"</h3>
@@ -170,11 +175,16 @@ impl Lab {
         let (_, mut files) =
             self.team.alone("Training on all the data", Request::Train(row), &[], &finished.outcome).await?;
         let model = files.pop().ok_or(UNEXPECTED)?;
-        if then_apply {
+        let is_decoder = finished.experiment.is_of_imagery();
+        if then_apply && is_decoder {
+            self.player.decoder.set(Some(("From the experiment".into(), model)));
+            self.player.is_simulated.set(false);
+            self.go_to(REPLAY);
+        } else if then_apply {
             self.model.file.set(Some(("From the experiment".into(), model)));
             self.go_to(MODELS);
         } else {
-            self.saved(save::download_blob("model.json", &model));
+            self.saved(save::download_blob(if is_decoder { "decoder.json" } else { "model.json" }, &model));
         }
         Ok(())
     }

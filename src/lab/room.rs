@@ -1,7 +1,7 @@
 use engine::lab::message::{Reply, Request};
 use leptos::{prelude::*, task::spawn_local};
 
-use super::{EXPERIMENT, Lab, MODELS};
+use super::{EXPERIMENT, Lab, MODELS, REPLAY};
 use crate::{
     components::{fields::button, rooms::masthead},
     review::Sheet,
@@ -34,6 +34,7 @@ impl Lab {
         let content = move || match place.get().filter(|_| self.contents.read().is_some())?.as_str() {
             EXPERIMENT => Some(untrack(|| self.bench())),
             MODELS => Some(untrack(|| self.models())),
+            REPLAY => Some(untrack(|| self.replay())),
             name => Some(untrack(|| self.lesson(name.into()))),
         };
         view! {
@@ -50,7 +51,7 @@ impl Lab {
                     <h2>"Lessons"</h2>
                     {move || lessons().into_iter().map(|lesson| link(lesson.name, lesson.title, true)).collect_view()}
                     <h2>"Test a method"</h2>
-                    {[(EXPERIMENT, "Experiments"), (MODELS, "Apply a model")].map(|(name, title)| link(name.into(), title.into(), false))}
+                    {[(EXPERIMENT, "Experiments"), (MODELS, "Apply a model"), (REPLAY, "Replay a run")].map(|(name, title)| link(name.into(), title.into(), false))}
                 </nav>
                 {content}
             </div>

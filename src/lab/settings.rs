@@ -3,10 +3,27 @@
 use engine::artifact::Modes;
 use leptos::prelude::*;
 
-use super::Lab;
-use crate::components::fields::{choices, select};
+use super::{Lab, blocks::field};
+use crate::components::fields::{checkbox, choices, select};
+
+const MOST_LAGS: u32 = 5;
 
 impl Lab {
+    pub(super) fn imagery_fields(self) -> Vec<AnyView> {
+        let lag = |lag: u32| {
+            let set = move |is_on: bool| {
+                self.edit(|own| {
+                    own.lags = (0..=MOST_LAGS)
+                        .filter(|other| if *other == lag { is_on } else { own.lags.contains(other) })
+                        .collect()
+                })
+            };
+            checkbox(lag.to_string(), move || self.read(|own| own.lags.contains(&lag)), set)
+        };
+        let cues = view! { <input placeholder="As recognised, or T1=left, T2=right" prop:value=move || self.read(|own| own.cues.clone()) on:change=move |event| self.edit(|own| own.cues = event_target_value(&event)) /> };
+        vec![field("Cues", cues.into_any()), view! { <div class="line" role="group" aria-label="Lags">"Lags"{(0..=MOST_LAGS).map(lag).collect_view()}</div> }.into_any()]
+    }
+
     pub(super) fn network_fields(self) -> Vec<AnyView> {
         let modes = select(
             "The network's input",

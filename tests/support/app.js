@@ -29,7 +29,7 @@ export async function startSite() {
   };
 }
 
-/** @typedef {"page-drawn" | "analysis-done" | "lesson-drawn" | "results-drawn" | "personal-done"} Mark */
+/** @typedef {"page-drawn" | "analysis-done" | "lesson-drawn" | "results-drawn" | "personal-done" | "replay-begun"} Mark */
 
 export class App {
   /** @type {import("playwright-core").Request[]} */

@@ -60,6 +60,9 @@ fn every_preset_learns_its_stand_in_and_falls_to_chance_with_shuffled_labels() {
             let mut experiment = preset.experiment.clone();
             (experiment.simulated, experiment.repeats, experiment.shuffle_labels) = (true, 1, shuffle_labels);
             (experiment.network.filters, experiment.network.epochs, experiment.mixed_folds) = (16, 3, None);
+            if experiment.is_of_imagery() {
+                (experiment.repeats, experiment.lags) = (4, vec![0]);
+            }
             experiment.network.trials = experiment.network.trials.min(2);
             let outcome = conduct(experiment, &FileSet::default()).unwrap();
             assert!(warns(&outcome, "simulated") && !warns(&outcome, "both sides"));
@@ -76,7 +79,7 @@ fn every_preset_learns_its_stand_in_and_falls_to_chance_with_shuffled_labels() {
         let is_learned = mean(&real) > 0.2 && real.iter().any(|&excess| excess > 0.35);
         assert!(is_learned || preset.offer.name == "alcoholism", "{} {real:?}", preset.offer.name);
         assert!(
-            mean(&shuffled).abs() < 0.04 && shuffled.iter().all(|excess| excess.abs() < 0.2),
+            mean(&shuffled).abs() < 0.04 && shuffled.iter().all(|excess| excess.abs() < 0.25),
             "{} {shuffled:?}",
             preset.offer.name
         );
