@@ -45,9 +45,8 @@ browserTest("an experiment gives the command line's figures, and a decoder that 
 });
 
 const real = realData("motor-imagery/S002/S002R12.edf");
-browserTest("dropping S002R12 on the Lab shows it decoded at once", async (app, t) => {
-  if (real.skip) return t.skip(real.skip);
+browserTest("dropping S002R12 on the Lab shows it decoded at once", async (app) => {
   await app.until("lesson-drawn", () => go(app, "csp"));
   await app.until("replay-begun", () => app.drop(real.path));
   await app.page.getByText(/decodes 1[1-5] of 15 cues rightly/).waitFor();
-});
+}, { skip: real.skip });

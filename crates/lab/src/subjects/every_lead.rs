@@ -70,8 +70,10 @@ pub(super) fn agree_on_leads(
             *leads = first();
         }
         let found: Vec<Option<Lead>> = leads.iter().map(|name| find(info, name)).collect();
-        // One that lacks most of them is of another montage, and is left out instead.
-        if named.is_empty() && 2 * found.iter().flatten().count() > leads.len() {
+        // One that lacks most of them is of another montage, and is left out instead, unless it has a fair part and no other.
+        let shared = found.iter().flatten().count();
+        let is_part = shared == usual(info).len() && 4 * shared >= leads.len();
+        if named.is_empty() && (2 * shared > leads.len() || is_part) {
             let mut is_found = found.iter().map(Option::is_some);
             dropped.extend(leads.extract_if(.., |_| is_found.next() == Some(false)));
         }
