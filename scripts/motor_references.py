@@ -73,7 +73,7 @@ def main() -> None:
         return np.round([mixing[index % 2] @ own for index, own in enumerate(noise)], 3)
 
     people, positions = [person(trials) for trials in (8, 6, 4)], np.round(random.normal(size=(4, 3)) / 2, 2)
-    covariances = [shrunk_covariance(rows @ rows.T / rows.shape[1], 0.005) for rows in map(lagged, people[0])]
+    covariances = [shrunk_covariance(rows @ rows.T / np.sum(rows**2), 0.005) for rows in map(lagged, people[0])]
     space = TangentSpace(metric={"mean": "logeuclid", "map": "riemann"}).fit(np.array(covariances[:6]))
     first, second = means(people[0])
     impulse = np.r_[0.0, 1.0, np.zeros(58)]

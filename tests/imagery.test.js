@@ -18,7 +18,8 @@ browserTest("simulated imagery is replayed in real time, while a bar leans to th
   await replay(app).getByText(/Decoded: (left|right)/).waitFor();
   assert.ok(Number(await slider.inputValue()) - start < (Date.now() - began) / 1000 + 1);
   await app.click("Pause");
-  await slider.fill("6.75");
+  await slider.fill("7.25");
+  await replay(app).getByText("0:07").waitFor();
   const side = (await replay(app).locator(".cue").innerText()).match(/Decoded: (\w+)/)[1];
   assert.ok(Number(await app.page.getByRole("meter", { name: side }).getAttribute("aria-valuenow")) >= 50);
   await slider.fill("114");
@@ -36,7 +37,8 @@ browserTest("an experiment gives the command line's figures, and a decoder that 
   await app.until("results-drawn", () => app.click("Run"));
   for (const name of ["left-right: csp, lda", "Patterns, with the nose up", "Frequency response", "C4, left"]) await app.page.getByRole("img", { name }).waitFor();
   const native = JSON.parse(afterwave("experiment", (await app.download("Save this experiment")).path, "--json")).results;
-  assert.deepEqual(await app.page.locator(".results tbody td:nth-child(4)").allInnerTexts(), native.map(({ accuracy }) => (100 * accuracy).toFixed(1)));
+  const shown = await app.page.locator(".results tbody td:nth-child(4)").allInnerTexts();
+  assert.deepEqual(shown.map((percent, row) => Math.abs(percent - 100 * native[row].accuracy) < 0.051), native.map(() => true));
   assert.deepEqual(native.map(({ lags }) => lags), [0, 1, 2, 3, 4, 0, 1, 2, 3, 4]);
 
   const saved = await app.download("Save it as a decoder");

@@ -209,9 +209,9 @@ impl Decoder {
         let wait_s =
             self.decoder.stages().map(|stage| stage.view.offset_s + stage.view.length_s).fold(0.0, f64::max) + DELAY_S;
         let judge = |&(onset, class): &(f64, usize)| {
-            let (judged_at, scores) = steps
-                .get(steps.partition_point(|step| step.0 < onset + wait_s - STEP_S / 2.0))
-                .filter(|step| step.0 < onset + wait_s + STEP_S)?;
+            // A run may end with its last trial, before the filters have caught up.
+            let due = steps.partition_point(|step| step.0 < onset + wait_s + STEP_S / 2.0).checked_sub(1)?;
+            let (judged_at, scores) = Some(&steps[due]).filter(|step| step.0 > onset + wait_s - DELAY_S - STEP_S)?;
             Some(Cue {
                 onset,
                 class: cues::CLASSES[class].into(),

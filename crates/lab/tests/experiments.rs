@@ -78,8 +78,9 @@ fn every_preset_learns_its_stand_in_and_falls_to_chance_with_shuffled_labels() {
         // That one's stand-in has nothing to learn, which is its lesson.
         let is_learned = mean(&real) > 0.2 && real.iter().any(|&excess| excess > 0.35);
         assert!(is_learned || preset.offer.name == "alcoholism", "{} {real:?}", preset.offer.name);
-        assert!(
-            mean(&shuffled).abs() < 0.04 && shuffled.iter().all(|excess| excess.abs() < 0.25),
+        // A simulated person has 32 trials of a task, so chance itself is wider there.
+        let slack = if preset.experiment.is_of_imagery() { 0.09 } else { 0.04 };
+        assert!(mean(&shuffled).abs() < slack && shuffled.iter().all(|excess| excess.abs() < 0.25),
             "{} {shuffled:?}",
             preset.offer.name
         );

@@ -89,7 +89,7 @@ fn physionets_runs_are_told_by_their_numbers_and_every_method_decodes_them() {
             .all(|own| shown.contains(own)),
         "{shown}"
     );
-    assert_eq!(outcome.signals(&Shelf::new(&like_physionet()), 0, [0, 0], 0).unwrap().0.len(), 6);
+    assert_eq!(outcome.signals(&Shelf::new(&like_physionet()), 0, [0, 0], 0).unwrap().1, 1);
     assert_eq!(outcome.dataset.table().rows[1].len(), 4 + 7);
 
     experiment.tasks = vec!["left-right".into()];
@@ -126,10 +126,7 @@ fn the_competitions_codes_rejections_and_lists_of_classes_are_read() {
     );
     assert!(
         conduct(experiment, &with_list("1\n2\n"))
-            .unwrap()
-            .warnings()
-            .join(" ")
-            .contains("Its list has 2 classes, and it has 16 cues")
+            .unwrap_err().0.contains("Its list has 2 classes, and it has 16 cues")
     );
 }
 

@@ -109,7 +109,7 @@ impl Method<'_> {
                     dataset.seconds(self.features) * self.scheme.members.len() as f64 / dataset.examples.len() as f64,
                     self.seconds(),
                 ]
-                .map(|seconds| format!("{seconds:.2}")),
+                .map(|seconds| format!("{:.2}", seconds.abs())),
             )
             .collect()
     }
@@ -131,7 +131,9 @@ impl Outcome {
     /// A sentence.
     pub fn what_was_done(&self) -> String {
         let (experiment, examples) = (&self.dataset.plan.experiment, &self.dataset.examples);
-        let recordings = examples.iter().map(|example| example.item).collect::<BTreeSet<_>>().len();
+        // Runs of imagined movement may hold the trials of tasks that were not chosen.
+        let used: BTreeSet<usize> = self.dataset.schemes.iter().flat_map(|scheme| &scheme.members).copied().collect();
+        let recordings = used.iter().map(|&example| examples[example].item).collect::<BTreeSet<_>>().len();
         let folds = self.tested[0].len() / experiment.rounds() as usize;
         let validation = match experiment.validation {
             Validation::HoldOut { test_share } => format!("holding out {:.0} %", 100.0 * test_share),
@@ -144,12 +146,10 @@ impl Outcome {
             (seed, rounds) => format!("seeds {seed} to {}", seed + rounds - 1),
         };
         let search = if experiment.search { " Settings were searched for within each training fold." } else { "" };
-        let data = format!(
-            "{} {}, from {recordings} recordings of {}",
-            examples.len(),
-            if experiment.is_of_imagery() { "trials".into() } else { format!("epochs of {} s", experiment.epoch_s) },
-            self.dataset.plan.survey.title
-        );
+        let data = match (experiment.is_of_imagery(), &self.dataset.plan.survey.title) {
+            (true, _) => format!("{} trials, from {recordings} {}runs", used.len(), if experiment.simulated { "simulated " } else { "" }),
+            (false, title) => format!("{} epochs of {} s, from {recordings} recordings of {title}", used.len(), experiment.epoch_s),
+        };
         let smote = if experiment.smote { " SMOTE evened the classes within each training fold." } else { "" };
         let mixed = self.dataset.schemes.iter().position(|scheme| scheme.is_mixed).map(|place| &self.tested[place]).map_or(String::new(), |splits| format!(" Rows with people mixed are by {}-fold cross-validation, which lets a model score by knowing the person.", splits.len() / experiment.rounds() as usize));
         let each = if self.dataset.schemes[0].person.is_some() { " for each person" } else { "" };

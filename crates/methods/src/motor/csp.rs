@@ -7,7 +7,7 @@ use super::{
 };
 
 /// It goes into both classes alike, so that a direction with no signal, as a flat channel or an average reference
-/// leaves, has the eigenvalue 0.5 and is never chosen.
+/// leaves, has the eigenvalue 0.5, and so is seldom at an end.
 const LEAST_SHRINKAGE: f64 = 1e-10;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -163,6 +163,19 @@ impl Regular {
     }
 }
 
+/// In pairs. A direction whose variance is all shrinkage is passed over, as long as there are others.
+fn at_ends(part: &Matrix, whole: &Matrix, pairs: usize) -> Vec<(f64, Vec<f64>)> {
+    let size = part.nrows();
+    let places = |count: usize| (0..pairs).flat_map(move |pair| [count - 1 - pair, pair]);
+    let has_signal = |own: &(f64, Vec<f64>)| 2.0 * LEAST_SHRINKAGE * eigen::dot(&own.1, &own.1) < 0.99 * size as f64;
+    let found = eigen::at_places(part, whole, &Vec::from_iter(places(size)));
+    if found.iter().all(has_signal) {
+        return found;
+    }
+    let live: Vec<_> = eigen::at_places(part, whole, &Vec::from_iter(0..size)).into_iter().filter(has_signal).collect();
+    if live.len() < 2 * pairs { found } else { places(live.len()).map(|place| live[place].clone()).collect() }
+}
+
 impl Csp {
     pub fn plain(classes: [&[&Spread]; 2], pairs: usize) -> Self {
         Self::fit(classes, pairs, Regular::zero(Variant::Plain), &[], &[])
@@ -180,9 +193,7 @@ impl Csp {
         let (size, both) = (a.nrows(), &a + &b);
         let pairs = pairs.min(size / 2);
         let found = match regular.penalties(size, peers, positions) {
-            None => {
-                eigen::at_places(&a, &both, &(0..pairs).flat_map(|pair| [size - 1 - pair, pair]).collect::<Vec<_>>())
-            }
+            None => at_ends(&a, &both, pairs),
             Some(penalties) => {
                 let (whole, highest) = (both + penalties, Vec::from_iter((size - pairs..size).rev()));
                 let [first, second] = [a, b].map(|own| eigen::at_places(&own, &whole, &highest));

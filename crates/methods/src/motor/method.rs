@@ -18,7 +18,7 @@ pub enum Method {
     Search,
     FilterBank,
     Tangent,
-    /// On 3 s in place of 2.
+    /// On 3.5 s in place of 2.
     LongTangent,
 }
 
@@ -48,7 +48,7 @@ impl Method {
         (Self::Search, "csp-search", "CSP, searched"),
         (Self::FilterBank, "filter-bank", "Filter-bank CSP"),
         (Self::Tangent, "tangent", "Tangent space"),
-        (Self::LongTangent, "tangent-long", "Tangent space of 3 s"),
+        (Self::LongTangent, "tangent-long", "Tangent space of 3.5 s"),
     ];
 
     pub fn is_tangent(self) -> bool {
@@ -75,7 +75,7 @@ impl Method {
                 bands_hz: (2..8).map(|band| [band, band + 1].map(|edge| 4.0 * f64::from(edge))).collect(),
                 ..usual
             }],
-            Self::LongTangent => vec![View { length_s: 3.0, ..usual }],
+            Self::LongTangent => vec![View { length_s: 3.5, ..usual }],
             _ => vec![usual],
         }
     }

@@ -23,5 +23,5 @@ pub use tangent::Tangent;
 pub const BEFORE_S: f64 = 1.5;
 pub const AFTER_S: f64 = 5.0;
 /// No view reaches further from the cue.
-pub const LAST_S: f64 = 3.5;
+pub const LAST_S: f64 = 4.0;
 pub const MOST_LAGS: usize = 5;

@@ -34,10 +34,15 @@ fn logarithm(matrix: Matrix) -> Matrix {
     of_eigenvalues(matrix, |value| libm::log(value.max(1e-120)))
 }
 
+/// With a trace of 1, as for CSP.
+fn conditioned(spread: &Spread) -> Matrix {
+    shrunk(&(&spread.matrix / spread.trace), SHRINKAGE)
+}
+
 impl Tangent {
     /// What [`Self::at`] needs of a trial.
     pub fn logarithm(spread: &Spread) -> Matrix {
-        logarithm(shrunk(&spread.matrix, SHRINKAGE))
+        logarithm(conditioned(spread))
     }
 
     /// There is one or more.
@@ -52,7 +57,7 @@ impl Tangent {
 
     pub fn vector(&self, spread: &Spread) -> Vec<f32> {
         let size = spread.matrix.nrows();
-        let half = product(shrunk(&spread.matrix, SHRINKAGE).as_slice(), &self.whitener, size);
+        let half = product(conditioned(spread).as_slice(), &self.whitener, size);
         let whitened = logarithm(product(&self.whitener, half.as_slice(), size));
         crate::kernel::triangle(&whitened.iter().map(|&own| own as f32).collect::<Vec<_>>())
     }
