@@ -23,7 +23,7 @@ browserTest("simulated imagery is replayed in real time, while a bar leans to th
   const side = (await replay(app).locator(".cue").innerText()).match(/Decoded: (\w+)/)[1];
   assert.ok(Number(await app.page.getByRole("meter", { name: side }).getAttribute("aria-valuenow")) >= 50);
   await slider.fill("114");
-  await replay(app).getByText(/1[3-6] of 16 right so far/).waitFor();
+  await replay(app).getByText(/1[3-6] of 16 correct so far/).waitFor();
   const { violations } = await app.page.evaluate(`${axe.source}; axe.run()`);
   assert.deepEqual(violations.filter(({ impact }) => ["serious", "critical"].includes(impact)).map(({ id }) => id), []);
 });
@@ -35,7 +35,7 @@ browserTest("an experiment gives the command line's figures, and a decoder that 
   await app.type("Tab");
   await app.page.getByRole("group", { name: "Lags" }).getByLabel("5").uncheck();
   await app.until("results-drawn", () => app.click("Run"));
-  for (const name of ["left-right: csp, lda", "Patterns, with the nose up", "Frequency response", "C4, left"]) await app.page.getByRole("img", { name }).waitFor();
+  for (const name of ["left-right: CSP", "Patterns, with the nose up", "Eigenvalues", "C4, left"]) await app.page.getByRole("img", { name }).waitFor();
   const native = JSON.parse(afterwave("experiment", (await app.download("Save this experiment")).path, "--json")).results;
   const shown = await app.page.locator(".results tbody td:nth-child(4)").allInnerTexts();
   assert.deepEqual(shown.map((percent, row) => Math.abs(percent - 100 * native[row].accuracy) < 0.051), native.map(() => true));
@@ -47,8 +47,13 @@ browserTest("an experiment gives the command line's figures, and a decoder that 
 });
 
 const real = realData("motor-imagery/S002/S002R12.edf");
+browserTest("S002R12 in Review leads to its replay", async (app) => {
+  await app.until("page-drawn", () => app.choose(real.path));
+  await app.until("replay-begun", () => app.click("Replay it"));
+}, { skip: real.skip });
+
 browserTest("dropping S002R12 on the Lab shows it decoded at once", async (app) => {
   await app.until("lesson-drawn", () => go(app, "csp"));
   await app.until("replay-begun", () => app.drop(real.path));
-  await app.page.getByText(/decodes 1[1-5] of 15 cues rightly/).waitFor();
+  await app.page.getByText(/decodes 1[1-5] of 15 cues correctly/).waitFor();
 }, { skip: real.skip });

@@ -19,6 +19,7 @@ use crate::{
 pub fn App() -> impl IntoView {
     let desk = Desk::new();
     let lab = Lab::new(desk);
+    provide_context(lab);
     // Once built it stays, as Review does, so that going between them loses nothing.
     let has_lab = Memo::new(move |had: Option<&bool>| desk.address.is_in_lab.get() || had == Some(&true));
     let dragging = RwSignal::new(false);

@@ -18,7 +18,10 @@ use super::{
     traces::{Stage, Traces},
     trends::Trends,
 };
-use crate::review::{Desk, Document, Pool, Review};
+use crate::{
+    lab::Lab,
+    review::{Desk, Document, Pool, Review},
+};
 
 /// Paging is stored no more often than this.
 const PLACE_PAUSE: Duration = Duration::from_millis(250);
@@ -67,6 +70,7 @@ pub fn Room(desk: Desk, document: Document) -> impl IntoView {
             <div class="questions">
                 {document.opened.info.unit_doubt.map(|doubt| view! { <UnitQuestion desk doubt /> })}
                 <StorageTrouble review />
+                {use_context::<Lab>().and_then(|lab| lab.offer_replay(&document.name, &document.opening.given))}
             </div>
             <Traces stage />
             {(review.span_s() > 0.0).then(|| view! { <Trends review /> })}

@@ -98,15 +98,15 @@ impl Lab {
         );
         let on_lead = move |event| self.edit(|experiment| experiment.lead = event_target_value(&event));
         let lead = view! { <label class="spread">"Lead"<input class="number" placeholder="as usual" prop:value=move || self.read(|own| own.lead.clone()) on:change=on_lead /></label> };
-        let epochs = vec![
-            if self.read(Experiment::is_of_imagery) {
-                self.imagery_fields().into_any()
-            } else {
-                self.figure_field("Seconds in an epoch", |own| own.epoch_s, |own, seconds| own.epoch_s = seconds)
-            },
-            self.figure_field("Sample rate (Hz)", |own| own.rate, |own, rate| own.rate = rate),
-            lead.into_any(),
-        ];
+        let epochs = if self.read(Experiment::is_of_imagery) {
+            self.imagery_fields()
+        } else {
+            vec![
+                self.figure_field("Seconds in an epoch", |own| own.epoch_s, |own, seconds| own.epoch_s = seconds),
+                self.figure_field("Sample rate (Hz)", |own| own.rate, |own, rate| own.rate = rate),
+                lead.into_any(),
+            ]
+        };
         let has_kernels = about.features.iter().any(|kind| kind.name.starts_with("kernel-"));
         let on_people = move |event| {
             let names = event_target_value(&event);

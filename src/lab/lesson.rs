@@ -50,7 +50,7 @@ impl Lab {
         };
         let sliders = view! {
             <For each=names key=|control| control.clone() children=one />
-            <p class="muted small">"The address holds these settings, so it can be handed out as a link. Select some traces in Review to use them here."</p>
+            <p class="muted small">"The address holds these settings, so it can be handed out as a link. Where a lesson lets you choose its signal, it can take what you select in Review."</p>
         };
         let content = view! {
             <h2>{move || shown.read().as_ref().map(|shown| shown.title.clone())}</h2>

@@ -18,7 +18,7 @@ use engine::lab::{
 use leptos::{prelude::*, task::spawn_local};
 use web_sys::Blob;
 
-use crate::{browser::files::Given, layout::words, review::Desk};
+use crate::{browser::files::Given, components::fields::button, layout::words, review::Desk};
 use bench::Finished;
 use models::Chosen;
 use replay::Player;
@@ -51,6 +51,15 @@ fn is_saved(given: &Given) -> bool {
 /// The run that Afterwave's own decoder is for.
 fn is_run_to_replay(given: &Given) -> bool {
     words::file_name(&given.path).eq_ignore_ascii_case("S002R12.edf")
+}
+
+/// PhysioNet's runs are named as S002R12, and the BCI Competition's as A01T.gdf.
+fn is_of_imagery(given: &Given) -> bool {
+    let shape: String = words::file_name(&given.path)
+        .chars()
+        .map(|own| if own.is_ascii_digit() { '0' } else { own.to_ascii_lowercase() })
+        .collect();
+    ["s000r00.edf", "a00t.gdf", "b0000t.gdf", "k0b.gdf", "l0b.gdf"].contains(&&*shape)
 }
 
 impl Lab {
@@ -117,11 +126,38 @@ impl Lab {
             } else if place == MODELS {
                 self.model.recordings.update(|old| *old = if data.is_empty() { std::mem::take(old) } else { data });
             } else if !data.is_empty() {
+                self.suit_imagery(&data);
                 self.data.set(data);
                 self.edit(|experiment| experiment.simulated = false);
             }
             self.go_to(if place == MODELS { MODELS } else { EXPERIMENT });
         });
+    }
+
+    /// Runs that are known by their names bring their preset.
+    fn suit_imagery(self, data: &[Given]) {
+        let contents = self.contents.read_untracked();
+        let mut presets = contents.iter().flat_map(|contents| &contents.subjects).flat_map(|subject| &subject.presets);
+        if let Some(preset) =
+            presets.find(|own| own.experiment.is_of_imagery()).filter(|_| data.iter().any(is_of_imagery))
+        {
+            self.edit(|own| {
+                if !own.is_of_imagery() {
+                    *own = preset.experiment.clone()
+                }
+            });
+        }
+    }
+
+    /// For a recording that is open in Review.
+    pub fn offer_replay(self, name: &str, files: &[Given]) -> Option<AnyView> {
+        let run = files.iter().find(|own| is_run_to_replay(own) && words::file_name(&own.path) == name)?.clone();
+        let replay = move || {
+            self.player.is_simulated.set(false);
+            self.player.run.set(vec![run.clone()]);
+            self.go_to(REPLAY);
+        };
+        Some(view! { <div class="question line">"The Lab has a decoder for this person's imagined movements."{button("Replay it", replay)}</div> }.into_any())
     }
 
     fn edit(self, change: impl FnOnce(&mut Experiment)) {

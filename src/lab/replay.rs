@@ -142,7 +142,11 @@ fn stage(replay: Replay) -> AnyView {
         let replay = replay.read_value();
         let judged =
             replay.cues.iter().filter(|cue| cue.judged_at <= time.get() && replay.classes.contains(&cue.class));
-        format!("{} of {} right so far", judged.clone().filter(|cue| cue.class == cue.decoded).count(), judged.count())
+        format!(
+            "{} of {} correct so far",
+            judged.clone().filter(|cue| cue.class == cue.decoded).count(),
+            judged.count()
+        )
     });
     // Of two classes, one bar leans from the middle. Of more, each has its own.
     let is_pair = classes.len() == 2;

@@ -20,8 +20,9 @@ impl Lab {
             };
             checkbox(lag.to_string(), move || self.read(|own| own.lags.contains(&lag)), set)
         };
-        let cues = view! { <input placeholder="As recognised, or T1=left, T2=right" prop:value=move || self.read(|own| own.cues.clone()) on:change=move |event| self.edit(|own| own.cues = event_target_value(&event)) /> };
-        vec![field("Cues", cues.into_any()), view! { <div class="line" role="group" aria-label="Lags">"Lags"{(0..=MOST_LAGS).map(lag).collect_view()}</div> }.into_any()]
+        let cues = view! { <input placeholder="As recognised, or 1=left, 2=right" prop:value=move || self.read(|own| own.cues.clone()) on:change=move |event| self.edit(|own| own.cues = event_target_value(&event)) /> };
+        let channels = view! { <input placeholder="All, or C3, Cz, C4" prop:value=move || self.read(|own| own.lead.clone()) on:change=move |event| self.edit(|own| own.lead = event_target_value(&event)) /> };
+        vec![field("Cues", cues.into_any()), field("Channels", channels.into_any()), self.figure_field("Highest rate (Hz)", |own| own.rate, |own, rate| own.rate = rate), view! { <div class="line" role="group" aria-label="Lags">"Lags"{(0..=MOST_LAGS).map(lag).collect_view()}</div> }.into_any()]
     }
 
     pub(super) fn network_fields(self) -> Vec<AnyView> {

@@ -22,7 +22,7 @@ use crate::{
 #[derive(Clone)]
 pub struct Opening {
     pub name: String,
-    pub(super) given: Vec<Given>,
+    pub given: Vec<Given>,
     pub(super) paths: Vec<PathBuf>,
     pub(super) annotation_files: Vec<PathBuf>,
     pub overrides: Overrides,

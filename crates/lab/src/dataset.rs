@@ -155,7 +155,10 @@ impl Dataset {
                 .tasks
                 .extend(kept.filter(|_| !plan.experiment.is_of_imagery() || count >= task.classes.len().min(4)));
         }
-        let too_few = format!("{} {}", subject.too_few_classes(), left_out.clone().unwrap_or_default());
+        let too_few = match &left_out {
+            Some(why) if examples.is_empty() && plan.experiment.is_of_imagery() => why.clone(),
+            _ => format!("{} {}", subject.too_few_classes(), left_out.clone().unwrap_or_default()),
+        };
         ensure(!plan.survey.tasks.is_empty(), too_few.trim_end())?;
         warnings.extend(left_out);
         warnings.extend((!of_marks.is_empty()).then(|| format!("{}.", some_of(&of_marks))));

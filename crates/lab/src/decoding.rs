@@ -199,7 +199,7 @@ impl Dataset {
         }
         let has_lags = !self.plan.sets[set].ends_with(":0");
         trial.warning = (study.condition() > ILL_CONDITIONED).then(|| match has_lags {
-            true => "Delayed copies of a band-passed signal are nearly alike, so with many lags the covariances are ill-conditioned. They were regularised, and directions with no signal play no part.",
+            true => "With lags the covariances are ill-conditioned, since delayed copies of a band-passed signal are nearly alike. They were regularised, and directions with no signal play no part.",
             false => "The channels depend on each other, as after an average reference or with a flat one. The covariances were regularised, and directions with no signal play no part.",
         }.into());
         Ok(trial)

@@ -7,7 +7,9 @@ use recording::{AnnotationFile, Overrides, Recording, Stretch, catalog::Catalog}
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    Block, Dataset, Error, Experiment, Outcome, Plan, Shelf, Table, ensure, plan,
+    Block, Dataset, Error, Experiment, Outcome, Plan, Shelf, Table, ensure,
+    outcome::beyond_chance,
+    plan,
     subjects::{
         self, cues,
         imagery::{self, Reader},
@@ -34,6 +36,9 @@ pub struct Decoder {
     /// As its experiment mapped them.
     cues: String,
     decoder: motor::Decoder,
+    /// The names of the files that it learned from.
+    #[serde(default)]
+    runs: Vec<String>,
 }
 
 /// No score has seen any signal that comes after its time.
@@ -70,7 +75,7 @@ impl Outcome {
             method.scheme.members.iter().map(|&member| dataset.plan.name_of(dataset.examples[member].item)).collect();
         runs.dedup();
         let what = format!(
-            "It tells {} apart, from {} channels. Its method is {}, and it learned from {} trials of {}. A replay of those runs proves nothing.",
+            "Its classes are {}, and it reads {} channels. Its method is {}, and it learned from {} trials of {}.",
             classes.join(", "),
             channels.len(),
             method.title(),
@@ -82,7 +87,8 @@ impl Outcome {
             vec![self.what_was_done()],
             method.score_table().rows,
         );
-        Ok(Decoder { card, classes, channels, rate, cues: dataset.plan.experiment.cues.clone(), decoder })
+        let runs = runs.iter().filter_map(|run| Some(Path::new(run).file_name()?.to_string_lossy().into())).collect();
+        Ok(Decoder { runs, card, classes, channels, rate, cues: dataset.plan.experiment.cues.clone(), decoder })
     }
 }
 
@@ -160,7 +166,16 @@ impl Decoder {
                 .extend(AnnotationFile::read(shelf, path, &Overrides::default())?.place(recording.info())?.annotations);
         }
         let classes = list.map_or(Ok(Vec::new()), |list| subjects::read_class_list(shelf, list))?;
-        self.play(&recording, cues::cues(&recording, &listed.path, notes, &classes, &self.cues))
+        let cues = |mapped: &str| cues::cues(&recording, &listed.path, notes.clone(), &classes, mapped);
+        let mut replay = self.play(&recording, cues(&self.cues).or_else(|_| cues("")))?;
+        let name = listed.path.file_name().unwrap_or_default().to_string_lossy();
+        if self.runs.iter().any(|run| *run == name) {
+            replay.blocks.insert(
+                0,
+                Block::Warning("The decoder learned from a run of this name, so this score proves nothing.".into()),
+            );
+        }
+        Ok(replay)
     }
 
     fn steps(&self, reader: &Reader, stretch: &Stretch) -> Result<Vec<(f64, Vec<f32>)>, Error> {
@@ -228,15 +243,20 @@ impl Decoder {
                 "None of this run's cues is of the decoder's classes, so it cannot be scored.".into()
             }
             Ok(_) => format!(
-                "Over the whole run it decodes {right} of {known} cues rightly ({} %), each judged {wait_s} s after it. Chance is {} %.",
+                "Over the whole run it decodes {right} of {known} cues correctly ({} %), each judged {wait_s} s after it. Guessing gives {} %, and reaches {:.0} of {known} less than one time in twenty.",
                 percent(right as f64 / known as f64),
-                percent(1.0 / self.classes.len() as f64)
+                percent(1.0 / self.classes.len() as f64),
+                known as f64 * beyond_chance(known, self.classes.len())
             ),
         };
         let row = |cue: &Cue| vec![format!("{:.1}", cue.onset), cue.class.clone(), cue.decoded.clone()];
         let table = (!judged.is_empty())
             .then(|| Table::new("Each cue", &["At (s)", "Cue", "Decoded"], judged.iter().map(row)).into());
-        let blocks = [Block::Text(outcome)].into_iter().chain(self.blocks()).chain(table).collect();
+        let blocks = [Block::Text(outcome)]
+            .into_iter()
+            .chain(self.blocks())
+            .chain(table.into_iter().flat_map(|table| [Block::heading("This run"), table]))
+            .collect();
         Ok(Replay { classes: self.classes.clone(), steps, cues: judged, blocks })
     }
 

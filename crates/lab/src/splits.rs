@@ -64,7 +64,11 @@ impl Dataset {
             people.into_iter().map(scheme).flat_map(|scheme| self.by_task(scheme)).partition(is_sound);
         ensure(
             !schemes.is_empty(),
-            format!("There are too few recordings, people or examples of a class to both train and test in this way. {}", self.warnings.join(" ")).trim_end(),
+            format!(
+                "There are too few recordings, people or examples of a class to both train and test in this way. {}",
+                self.warnings.join(" ")
+            )
+            .trim_end(),
         )?;
         let too_small: Vec<String> = too_small
             .into_iter()

@@ -80,7 +80,8 @@ fn every_preset_learns_its_stand_in_and_falls_to_chance_with_shuffled_labels() {
         assert!(is_learned || preset.offer.name == "alcoholism", "{} {real:?}", preset.offer.name);
         // A simulated person has 32 trials of a task, so chance itself is wider there.
         let slack = if preset.experiment.is_of_imagery() { 0.09 } else { 0.04 };
-        assert!(mean(&shuffled).abs() < slack && shuffled.iter().all(|excess| excess.abs() < 0.25),
+        assert!(
+            mean(&shuffled).abs() < slack && shuffled.iter().all(|excess| excess.abs() < 0.25),
             "{} {shuffled:?}",
             preset.offer.name
         );

@@ -82,7 +82,7 @@ fn physionets_runs_are_told_by_their_numbers_and_every_method_decodes_them() {
             .filter_map(|block| if let Block::Figure { title, .. } = block { Some(title) } else { None })
             .collect()
     };
-    let shown = titles(outcome.detail(Focus::default()).features).join("; ");
+    let shown = titles(outcome.detail(Focus::default()).scores).join("; ");
     assert!(
         ["Patterns", "Eigenvalues", "Frequency response", "C3, left", "C4, right"]
             .iter()
@@ -125,8 +125,7 @@ fn the_competitions_codes_rejections_and_lists_of_classes_are_read() {
             && table[0][4 + 11].starts_with("C4")
     );
     assert!(
-        conduct(experiment, &with_list("1\n2\n"))
-            .unwrap_err().0.contains("Its list has 2 classes, and it has 16 cues")
+        conduct(experiment, &with_list("1\n2\n")).unwrap_err().0.contains("Its list has 2 classes, and it has 16 cues")
     );
 }
 
@@ -146,6 +145,23 @@ fn other_cues_can_be_mapped_and_what_cannot_be_run_is_said() {
     let (rows, warnings) = (outcome.rows(), outcome.warnings().join(" "));
     assert!(rows.len() == 1 && rows[0].scores["auc"].unwrap().is_finite());
     assert!(warnings.contains("384 rows") && warnings.contains("place is known"), "{warnings}");
+}
+
+#[test]
+fn a_mapping_never_turns_physionets_feet_into_a_hand() {
+    let mut experiment = with(&["tangent:0"], 2);
+    experiment.cues = "T1=left, T2=right".into();
+    let outcome = conduct(experiment, &like_physionet()).unwrap();
+    assert!(outcome.warnings().join(" ").contains("S001R06.edf (By its name, its T1 is “fists”"));
+    assert_eq!(outcome.rows()[0].confusion.iter().flatten().sum::<u64>(), TRIALS as u64);
+}
+
+#[test]
+fn runs_with_more_channels_are_read_in_those_that_all_have() {
+    let (cues, more) = ([("left", 1), ("right", 0)], [&SOME[..3], &["Fz", "Pz", "T7", "T8"]].concat());
+    let files = shelved([("p/1.edf".to_owned(), plain(&more, &cues)), ("p/2.edf".into(), plain(&SOME[..3], &cues))]);
+    let outcome = conduct(with(&["csp:0"], 1), &files).unwrap();
+    assert!(outcome.rows()[0].channels == Some(3) && outcome.what_was_done().starts_with("32 trials, from 2 runs"));
 }
 
 fn replay(decoder: &Decoder, name: &str, bytes: Vec<u8>) -> Result<afterwave_lab::Replay, afterwave_lab::Error> {
@@ -189,7 +205,7 @@ fn simulated_imagery_is_replayed_and_lags_solve_what_plain_csp_cannot() {
     let right = |settings: &str| -> f64 {
         let figure = |block: Block| {
             if let Block::Figure { title, .. } = block {
-                title.strip_prefix("Unseen trials: ")?.strip_suffix(" % right")?.parse().ok()
+                title.strip_prefix("Unseen trials: ")?.strip_suffix(" % correct")?.parse().ok()
             } else {
                 None
             }

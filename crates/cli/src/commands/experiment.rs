@@ -42,7 +42,7 @@ pub struct Arguments {
     /// The lead to read; for a subject that reads many, their names with commas
     #[arg(long, value_name = "NAMES")]
     lead: Option<String>,
-    /// Of imagined movement: what the cues are, such as T1=left,T2=right
+    /// Of imagined movement: what the cues are, such as 1=left,2=right, where they are not recognised
     #[arg(long, value_name = "MAP")]
     cues: Option<String>,
     /// Of imagined movement: the lags, with commas

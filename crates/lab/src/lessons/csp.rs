@@ -32,9 +32,9 @@ type Trial = [Vec<f64>; 2];
 /// Around a frequency, with a variance of about 1.
 fn rhythm(hz: f64, length: usize, random: &mut Random) -> Vec<f64> {
     const SETTLING: usize = 60;
-    let mut wave: Vec<f64> = (0..SETTLING + length).map(|_| 3.2 * f64::from(random.noise())).collect();
+    let mut wave = [Vec::from_iter((0..SETTLING + length).map(|_| 3.2 * random.noise()))];
     BandPass::new(2, [hz - 2.0, hz + 2.0], RATE).forwards(&mut wave);
-    wave.split_off(SETTLING)
+    wave[0][SETTLING..].iter().map(|&sample| sample.into()).collect()
 }
 
 /// Two sources, of which each channel hears its own and `mixing` of the other.
@@ -147,7 +147,7 @@ fn show(knobs: &mut Knobs) -> Result<Vec<Block>, Error> {
             "Here the classes differ in power, which plain CSP sees, and lags have nothing to add. Let them differ only in rhythm, or in which side leads."
         }
         (_, 0) => {
-            "Here both classes have the same covariance at one instant, so plain CSP has nothing to turn, and is at chance. Raise the lags."
+            "Here both classes have the same covariance at one instant, so plain CSP has nothing to turn, and is at chance, give or take the luck of 60 trials. Raise the lags."
         }
         (Difference::Rhythm, _) => {
             "Weights on a channel's delayed copies make a filter in time, which passes one class's rhythm and stops the other's."
@@ -160,7 +160,7 @@ fn show(knobs: &mut Knobs) -> Result<Vec<Block>, Error> {
         CLASSES.into_iter().zip(filters).map(|(class, own)| (format!("filter for {class}"), &own[..])).collect();
     Ok(vec![
         Block::text(
-            "Imagining a hand changes the rhythm over the other side of the brain, but each electrode hears both sides. CSP finds two weighted sums of the channels: one that is large for left and small for right, and one the other way about. That turns and stretches the scatter until each class lies along an axis.",
+            "Imagining a hand changes the rhythm over the other side of the brain, but each electrode hears both sides. CSP (common spatial patterns) finds two weighted sums of the channels: one that is large for left and small for right, and one the other way about. That turns and stretches the scatter until each class lies along an axis. With L lags, it is also given each channel delayed by 1 to L samples.",
         ),
         wave(0).into(),
         wave(1).into(),
@@ -174,7 +174,7 @@ fn show(knobs: &mut Knobs) -> Result<Vec<Block>, Error> {
         .into(),
         Block::text(verdict),
         scatter(
-            &format!("Unseen trials: {:.0} % right", 100.0 * right),
+            &format!("Unseen trials: {:.0} % correct", 100.0 * right),
             ["Log variance, filter for left", "Log variance, filter for right"],
             features,
             false,
@@ -182,5 +182,8 @@ fn show(knobs: &mut Knobs) -> Result<Vec<Block>, Error> {
         .into(),
         by_lags.into(),
         responses(&named, 2, RATE).into(),
+        Block::text(
+            "To try it on real runs, take an “Imagery” preset in Experiments. “Replay a run” shows a decoder at work.",
+        ),
     ])
 }

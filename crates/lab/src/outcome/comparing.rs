@@ -52,7 +52,7 @@ impl<'a> Method<'a> {
                     vec![names[a].clone(), names[b].clone(), format!("{difference:.2}"), small(p), small(corrected_p)]
                 };
                 blocks.extend([
-                    Block::Text(format!("{test}: statistic {statistic:.2}, {}. {}", Test::p_in_words(p), reasons.join(" "))),
+                    Block::Text(format!("{test}: statistic {:.2}, {}. {}", statistic + 0.0, Test::p_in_words(p), reasons.join(" "))),
                     Block::Text(anova.unwrap_or_default() + "Those tests take the splits for independent, though they share training data; Nadeau and Bengio's corrected t-test allows for that. A test on ranks sees only the order of the methods, so with few splits it can miss a large difference."),
                     Table::new("Pairs", &["First", "Second", "Difference (points)", "p", "p, Nadeau-Bengio"], pairs.into_iter().map(row)).into(),
                 ]);

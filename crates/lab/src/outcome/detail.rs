@@ -187,13 +187,17 @@ impl Outcome {
             features.push(Block::text("Each split has a network of its own. The features above are the first's, which has learned from most of these epochs."));
             features.extend(schooling.blocks());
         }
-        features.extend(method.patterns());
+        if self.dataset.plan.experiment.is_of_imagery() {
+            features.push(Block::text(
+                "These are the channels' own powers. The classifier sees other features, which each split learns anew.",
+            ));
+        }
         let alone = [(method.title(), method)];
         Detail {
             title: format!("{}: {}", method.task_title(), method.title()),
             classes: method.task.classes.clone(),
             confusion: method.matrix().0,
-            scores: method.scores(),
+            scores: [method.scores(), method.patterns()].concat(),
             matrices: [false, true]
                 .map(|as_rates| confusion_chart(&method.task.classes, &method.matrix(), as_rates).into())
                 .into(),

@@ -1,13 +1,14 @@
 //! Imagined movement: each person's accuracy, against chance and against the lags.
 
 use learn::metrics::Metric;
+use methods::motor::Method as Decoding;
 use plots::chart::{Axis, Chart, Layer, MUTED, colour_of};
 
 use super::{Method, Outcome, figures::SIZE};
 use crate::{Block, Table, decoding, view::percent};
 
 /// The share of so many trials that guessing reaches or passes less than one time in twenty.
-fn beyond_chance(trials: usize, classes: usize) -> f64 {
+pub(crate) fn beyond_chance(trials: usize, classes: usize) -> f64 {
     let (chance, count) = (1.0 / classes as f64, trials as f64);
     let (mut log_mass, mut below) = (count * (1.0 - chance).ln(), 0.0);
     for right in (0..trials).map(|right| right as f64) {
@@ -41,8 +42,10 @@ fn chart(people: &[&[Method]]) -> Option<Block> {
         decoding::method_of(method.features).filter(|own| own.1 == name && method.pick == first.pick)?.2
     };
     let most = people[0].iter().filter_map(lags).max().filter(|&most| most > 0)? as f64;
-    let (chance, title) =
-        (100.0 / first.task.classes.len() as f64, format!("{}: {name}, {}", first.task.name, first.pick.name));
+    let (chance, title) = (
+        100.0 / first.task.classes.len() as f64,
+        format!("{}: {}", first.task.name, Decoding::ALL.iter().find(|own| own.1 == name)?.2),
+    );
     let x = Axis::of_names("Lags, L", (0..=most as usize).map(|lags| lags.to_string()).collect());
     let mut chart = Chart::new(&title, SIZE, x, Axis::new("Accuracy (%)", chance - 15.0..101.0))
         .line(MUTED, [(-0.5, chance), (most + 0.5, chance)])
@@ -94,6 +97,21 @@ impl Outcome {
                     .into(),
             );
             charts.extend(chart(&people));
+        }
+        let pairs: Vec<&[Method]> = methods
+            .chunks(self.folds.len() / self.dataset.schemes.len())
+            .filter(|own| own[0].task.classes.len() == 2)
+            .collect();
+        if pairs.len() > 1 {
+            let mean = |place: usize| pairs.iter().map(|own| own[place].accuracy()).sum::<f64>() / pairs.len() as f64;
+            let row = |(place, method): (usize, &Method)| {
+                vec![method.title() + if method.is_default() { " (default)" } else { "" }, percent(mean(place))]
+            };
+            let title = "All people and two-class tasks";
+            tables.insert(
+                0,
+                Table::new(title, &["Method", "Mean accuracy (%)"], pairs[0].iter().enumerate().map(row)).into(),
+            );
         }
         let marks = "A dot or a star marks an accuracy that guessing would reach less than one time in twenty, given that person's number of trials. \
                      That is for one figure; among many, some will have it by luck. Where classes come from different runs, as PhysioNet's four do, \

@@ -28,6 +28,7 @@ use crate::{
 };
 
 pub(crate) use figures::{confusion_chart, responses, roc_chart};
+pub(crate) use lags::beyond_chance;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Outcome {

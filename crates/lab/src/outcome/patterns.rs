@@ -38,7 +38,7 @@ fn heads(patterns: &[(String, Vec<f64>)], channels: &[String]) -> Option<Block> 
         let [x, down] = [column, row].map(|index| (2 * index + 1) as f32 / side as f32 - 1.0);
         // Far from any electrode, a map would be a guess.
         let is_known = |map: &&ScalpMap| {
-            x.hypot(down) < 1.0 && map.sites.iter().any(|site| (site.x - x).hypot(site.y + down) < 0.3)
+            x.hypot(down) < 0.95 && map.sites.iter().any(|site| (site.x - x).hypot(site.y + down) < 0.2)
         };
         maps.get(head)
             .filter(is_known)
@@ -49,17 +49,18 @@ fn heads(patterns: &[(String, Vec<f64>)], channels: &[String]) -> Option<Block> 
     let names = (0..MOST_FILTERS).map(|head| patterns.get(head).map_or(String::new(), |own| own.0.clone())).collect();
     let mut chart = Chart::new(
         "Patterns, with the nose up",
-        (Chart::WIDE, 215),
-        Axis::of_names("", names),
+        (Chart::WIDE, 230),
+        Axis::of_names("Filter", names),
         Axis::of_names("", vec![String::new()]),
     )
     .over(picture);
     for (head, map) in (0..).map(f64::from).zip(&maps) {
         let rim = (0..=60)
             .map(|step| (f64::from(step) * std::f64::consts::TAU / 60.0).sin_cos())
-            .map(|(x, y)| (head + 0.48 * x, 0.48 * y));
+            .map(|(x, y)| (head + 0.45 * x, 0.45 * y));
         let points = map.sites.iter().map(|site| (head + 0.5 * f64::from(site.x), 0.5 * f64::from(site.y))).collect();
-        chart = chart.line(MUTED, rim).with(INK, Layer::Dots { points, radius: 1.0 });
+        let nose = [(head - 0.07, 0.445), (head, 0.5), (head + 0.07, 0.445)];
+        chart = chart.line(MUTED, rim).line(MUTED, nose).with(INK, Layer::Dots { points, radius: 1.0 });
     }
     Some(chart.into())
 }
@@ -91,7 +92,7 @@ impl Method<'_> {
             Axis::new("Filter", 0.0..values.len() as f64 + 1.0),
             Axis::new(&format!("Share of the variance that is “{}”", classes[0]), 0.0..1.0),
         );
-        let eigenvalues = Chart::new("Eigenvalues of plain CSP", SIZE, x, y)
+        let eigenvalues = Chart::new(&format!("Eigenvalues, unregularised, at L = {}", stage.view.lags), SIZE, x, y)
             .line(MUTED, [(0.0, 0.5), (values.len() as f64 + 1.0, 0.5)])
             .dots(BLUE, (1..).map(f64::from).zip(values));
         let named: Vec<_> = filters.iter().enumerate().map(|(place, own)| (name(place), &own.1[..])).collect();
@@ -106,8 +107,10 @@ impl Method<'_> {
             _ => String::new(),
         };
         let words = format!(
-            "{what}They part “{}” from “{}”, and have seen every trial. A filter is named after the class in which it gives most, and its pattern is where that comes from; the sign means nothing. Without lags, a filter treats all frequencies alike.",
-            classes[0], classes[1]
+            "{what}The filters part “{}” from “{}”, and have seen every trial. A filter is named after the class in which it gives most, and its pattern is where that comes from; red and blue are opposite signs. The channels are {}.",
+            classes[0],
+            classes[1],
+            channels.join(", ")
         );
         let heads = heads(&filters.iter().enumerate().map(pattern).collect::<Vec<_>>(), &channels);
         let heads =
@@ -117,7 +120,12 @@ impl Method<'_> {
             Block::Text(words),
             heads,
             eigenvalues.into(),
-            responses(&named, channels.len(), rate).into(),
+            match stage.view.lags {
+                0 => Block::text(
+                    "Without lags, a filter treats all frequencies alike. Choose a row with lags to see each filter's frequency response.",
+                ),
+                _ => responses(&named, channels.len(), rate).into(),
+            },
         ])
     }
 

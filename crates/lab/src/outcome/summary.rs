@@ -147,8 +147,15 @@ impl Outcome {
         };
         let search = if experiment.search { " Settings were searched for within each training fold." } else { "" };
         let data = match (experiment.is_of_imagery(), &self.dataset.plan.survey.title) {
-            (true, _) => format!("{} trials, from {recordings} {}runs", used.len(), if experiment.simulated { "simulated " } else { "" }),
-            (false, title) => format!("{} epochs of {} s, from {recordings} recordings of {title}", used.len(), experiment.epoch_s),
+            (true, _) => format!(
+                "{} trials, from {recordings} {}run{}",
+                used.len(),
+                if experiment.simulated { "simulated " } else { "" },
+                if recordings > 1 { "s" } else { "" }
+            ),
+            (false, title) => {
+                format!("{} epochs of {} s, from {recordings} recordings of {title}", used.len(), experiment.epoch_s)
+            }
         };
         let smote = if experiment.smote { " SMOTE evened the classes within each training fold." } else { "" };
         let mixed = self.dataset.schemes.iter().position(|scheme| scheme.is_mixed).map(|place| &self.tested[place]).map_or(String::new(), |splits| format!(" Rows with people mixed are by {}-fold cross-validation, which lets a model score by knowing the person.", splits.len() / experiment.rounds() as usize));

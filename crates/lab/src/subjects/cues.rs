@@ -58,8 +58,14 @@ pub(crate) fn mapping(text: &str) -> Result<Vec<(&str, usize)>, Error> {
         let (cue, class) = str::rsplit_once(pair, '=')?;
         Some((cue.trim(), CLASSES.iter().position(|known| known.eq_ignore_ascii_case(class.trim()))?))
     };
-    let pairs = text.split([',', ';']).filter(|pair| !pair.trim().is_empty()).map(pair).collect::<Option<_>>();
-    pairs.ok_or(Error(format!("Write the cues as in “T1=left, T2=right”. The classes are {}.", CLASSES.join(", "))))
+    let fault = |own: &str| {
+        Error(format!(
+            "“{}” is no cue with its class, as “S 1=left” is. The classes are {}.",
+            own.trim(),
+            CLASSES.join(", ")
+        ))
+    };
+    text.split([',', ';']).filter(|own| !own.trim().is_empty()).map(|own| pair(own).ok_or_else(|| fault(own))).collect()
 }
 
 /// Of a file named as PhysioNet's, such as S002R12.
@@ -93,6 +99,16 @@ pub(crate) fn cues(
     mapped: &str,
 ) -> Result<Vec<(f64, usize)>, Error> {
     let (info, mapped, run) = (recording.info(), mapping(mapped)?, physionet_run(path));
+    for &(cue, class) in mapped.iter().filter(|own| run.is_some() && own.0.len() == 2) {
+        let known = recognised(&cue.to_uppercase(), run).unwrap_or(class);
+        ensure(
+            known == class,
+            format!(
+                "By its name, its {cue} is “{}” and not “{}”. It needs no mapping of cues.",
+                CLASSES[known], CLASSES[class]
+            ),
+        )?;
+    }
     if let Some(status) = info.signals.iter().find(|signal| signal.label.eq_ignore_ascii_case("status")) {
         for trigger in recording.triggers()? {
             let held = trigger.sample as f64 / status.sample_rate;
@@ -137,10 +153,14 @@ pub(crate) fn cues(
             "Its cues do not say their classes. Put their list beside it, under the same name with .mat or .txt.".into()
         }
         () if run.is_some() && mapped.is_empty() => {
-            "It is no run of imagined movement. To use it, say what T1 and T2 are under “Cues”.".into()
+            "It is no run of imagined movement. To use it, map T1 and T2 to classes under “Cues”, or with --cues."
+                .into()
         }
-        () if texts.is_empty() => "It has no annotations and no triggers.".into(),
-        () => format!("None of its marks is known as a cue: {}. Say what they are under “Cues”.", some_of(&texts)),
+        () if texts.is_empty() => "It has no annotations and no triggers in a BDF Status signal.".into(),
+        () => format!(
+            "None of its marks is known as a cue: {}. An experiment can map them to classes under “Cues”, or with --cues, and its decoder then knows them.",
+            some_of(&texts)
+        ),
     };
     ensure(!cues.is_empty(), why).map(|()| cues)
 }

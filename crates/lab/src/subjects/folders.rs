@@ -49,7 +49,7 @@ pub(super) fn survey(shelf: &Shelf, paths: &[PathBuf]) -> Result<Survey, Error> 
     }
     ensure(
         classes.len() >= 2,
-        "These files are not of two classes or more. Give Bonn's sets, or a folder that has a folder of recordings for each class.",
+        "These files are not of two classes or more. Give Bonn's sets, or a folder that has a folder of recordings for each class. Other kinds of data have presets of their own.",
     )?;
     ensure(
         classes.len() <= MOST_CLASSES,

@@ -167,7 +167,9 @@ impl Subject for Imagery {
             "Give one person's runs, or a folder for each person. PhysioNet's (Schalk and others, 2004; physionet.org/content/eegmmidb) are \
              recognised by their names, and so are the GDF files of BCI Competition IV 2a and 2b and III IIIa, with any lists of true classes beside them.",
             "Other cues are read from annotations or BDF triggers that say left, right, fists, feet or tongue, or are mapped under “Cues”. \
-             A person's runs are read in the channels that they share, or in those named under “Lead”.",
+             A person's runs are read in the channels that they share, or in those named under “Channels”.",
+            "CCSP1, CCSP2 and GLRCSP blend in other people's covariances. DLCSP shrinks them towards a sphere: by Ledoit and Wolf's rule (auto), \
+             by cross-validation (cv), or by that for each class (cvd). SRCSP prefers filters that are smooth over the scalp, and WTRCSP channels that served other people.",
         ];
         About {
             offer: Offer::new((decoding::SUBJECT, "Imagined movement")),

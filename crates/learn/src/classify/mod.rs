@@ -218,6 +218,12 @@ impl Fitted {
         scores
     }
 
+    /// What [`Self::scores`] are the softmax of, for a model that has seen every class and has such.
+    pub fn logits(&self, row: &[f32]) -> Option<Vec<f64>> {
+        let Model::Layers(layers) = &self.model else { return None };
+        (self.seen.len() == self.classes).then(|| perceptron::logits(layers, row.iter().map(|&x| x.into()).collect()))
+    }
+
     pub fn predict(&self, row: &[f32]) -> usize {
         best(&self.scores(row))
     }

@@ -12,12 +12,17 @@ pub struct Decoder {
     judges: Vec<(Stage, Prepared, Fitted)>,
 }
 
-/// Probabilities stay as they are. The margins of an SVM, or of least squares, are brought between 0 and 1.
-fn as_shares(scores: Vec<f64>) -> Vec<f64> {
-    if scores.iter().all(|own| (0.0..=1.0).contains(own)) && (scores.iter().sum::<f64>() - 1.0).abs() < 1e-6 {
+/// Log-odds beyond this are compressed. With more features than trials they reach millions, and would all round to certainty.
+const SURE: f64 = 4.0;
+
+/// From 0 to 1. Shares of votes stay as they are; the margins of an SVM, or of least squares, count as log-odds.
+fn shares(fitted: &Fitted, row: &[f32]) -> Vec<f64> {
+    let scores = fitted.logits(row).unwrap_or_else(|| fitted.scores(row));
+    if scores.iter().all(|own| (0.0..=1.0).contains(own)) && (scores.iter().sum::<f64>() - 1.0).abs() < 1e-9 {
         return scores;
     }
-    let odds: Vec<f64> = scores.iter().map(|own| libm::exp(own - scores[learn::best(&scores)])).collect();
+    let tamed = |behind: f64| behind.min(SURE) + libm::log1p(libm::log1p((behind - SURE).max(0.0)));
+    let odds: Vec<f64> = scores.iter().map(|own| libm::exp(-tamed(scores[learn::best(&scores)] - own))).collect();
     odds.iter().map(|own| own / odds.iter().sum::<f64>()).collect()
 }
 
@@ -74,7 +79,7 @@ impl Decoder {
             .judges
             .iter()
             .zip(features)
-            .map(|((_, prepared, fitted), own)| as_shares(fitted.scores(&prepared.apply(own.as_ref()))));
+            .map(|((_, prepared, fitted), own)| shares(fitted, &prepared.apply(own.as_ref())));
         let mut shares: Vec<Vec<f64>> = judged.collect();
         if shares.len() == 1 {
             return shares.swap_remove(0);

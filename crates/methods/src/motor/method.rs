@@ -59,7 +59,7 @@ impl Method {
     pub fn obstacle(self, channels: usize, lags: usize) -> Option<String> {
         let rows = channels * (lags + 1);
         (self.is_tangent() && rows > MOST_ROWS).then(|| {
-            format!("{channels} channels at L = {lags} are {rows} rows, and a tangent space may have {MOST_ROWS}; name fewer under “Lead”")
+            format!("{channels} channels at L = {lags} are {rows} rows, and a tangent space may have {MOST_ROWS}; choose fewer channels")
         })
     }
 
@@ -85,17 +85,14 @@ impl View {
     /// By band, then channel. The causal way has the same gain, being two passes forwards, and is late by some tenths of a second.
     pub fn filter(&self, channels: &[&[f32]], rate: f64, is_causal: bool) -> Vec<Vec<Vec<f64>>> {
         let of_band = |&band: &[f64; 2]| {
-            let filter = BandPass::new(ORDER, band, rate);
-            let of_channel = |channel: &&[f32]| {
-                let mut samples: Vec<f64> = channel.iter().map(|&own| own.into()).collect();
-                if is_causal {
-                    (0..2).for_each(|_| filter.forwards(&mut samples))
-                } else {
-                    filter.both_ways(&mut samples)
-                }
-                samples
-            };
-            channels.iter().map(of_channel).collect()
+            let (filter, mut all) =
+                (BandPass::new(ORDER, band, rate), Vec::from_iter(channels.iter().map(|own| own.to_vec())));
+            if is_causal {
+                (0..2).for_each(|_| filter.forwards(&mut all))
+            } else {
+                filter.both_ways(&mut all)
+            }
+            all.iter().map(|own| own.iter().map(|&sample| sample.into()).collect()).collect()
         };
         self.bands_hz.iter().map(of_band).collect()
     }
