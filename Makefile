@@ -2,7 +2,7 @@ WASM := scripts/with-wasm.sh
 PYTHON := .tools/python/bin
 PORT ?= 8080
 
-.PHONY: run build site dist cli test lint test-cli test-install test-native test-readers test-browser fuzz measure screenshot references model wasm-tools test-tools
+.PHONY: run build site dist cli test lint test-cli test-install test-native test-readers test-browser fuzz bench measure screenshot references model wasm-tools test-tools
 
 run: site
 	@echo "Afterwave is at http://127.0.0.1:$(PORT)/"
@@ -26,13 +26,13 @@ lint: wasm-tools test-tools
 	cargo fmt --all --check
 	rustfmt --check --edition 2024 fuzz/parser.rs
 	cargo clippy --locked --workspace --all-targets -- -D warnings
-	$(WASM) cargo clippy --locked --target wasm32-unknown-unknown -p afterwave-page -p afterwave-worker -- -D warnings
+	$(WASM) cargo clippy --locked --target wasm32-unknown-unknown -p afterwave-page -p afterwave-worker -p afterwave-bench -- -D warnings
 	npx eslint .
 	npx tsc
 	npx tsc --project www
 	$(PYTHON)/ruff check .
 	$(PYTHON)/ruff format --check .
-	$(PYTHON)/mypy --strict --ignore-missing-imports scripts
+	$(PYTHON)/mypy --strict --ignore-missing-imports scripts benchmarks
 	$(PYTHON)/shellcheck scripts/*.sh .ci/run
 
 test-native:
@@ -53,10 +53,17 @@ test-browser: dist test-cli test-tools
 test-install:
 	scripts/test-install.sh
 
-# Speed and memory of the built app on a 24-hour file, and of the Lab.
+# Our wasm in Chromium beside its peers in Python. It also writes target/bench.json.
+bench: export AFTERWAVE_PROGRAM = $(CURDIR)/target/release/afterwave
+bench: cli wasm-tools test-tools
+	@scripts/setup.sh peers
+	$(WASM) scripts/build-bench.sh
+	node benchmarks/side-by-side.js
+
+# Speed and memory of the built app on recordings of up to a week, and of the Lab. It writes 9 GB into target/recordings.
 measure: export AFTERWAVE_PROGRAM = $(CURDIR)/target/release/afterwave
 measure: build test-tools
-	node benchmarks/day-long-file.js
+	node benchmarks/review.js
 	node benchmarks/lab.js
 	node benchmarks/personal.js
 

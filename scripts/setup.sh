@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Installs what one kind of work needs, and says so. Safe to run again.
 #
-#   usage: scripts/setup.sh wasm|test
+#   usage: scripts/setup.sh wasm|test|peers
 #
 # It needs rustup. Tools go into .tools/ and node_modules/, and need no root; only a missing browser or the fallback in
 # debian-wasm.sh uses the system's packages.
@@ -73,8 +73,22 @@ for_tests() {
         fail "the browser tests need Chromium or Chrome. Install one, or set CHROMIUM to its path."
 }
 
+# edfarray needs Python 3.12, and is left out without it.
+for_peers() {
+    [ ! "$tools/peers/installed" -nt benchmarks/peers.txt ] || return 0
+    local python
+    for python in python3.13 python3.12 "${PYENV_ROOT:-$HOME/.pyenv}"/versions/3.1[23].*/bin/python python3; do
+        ! "$python" --version >/dev/null 2>&1 || break
+    done
+    say "installing the benchmarks' peers into .tools/peers/, with $("$python" --version)"
+    "$python" -m venv "$tools/peers"
+    "$tools/peers/bin/pip" install --quiet -r benchmarks/peers.txt
+    touch "$tools/peers/installed"
+}
+
 case ${1:-} in
 wasm) for_wasm ;;
 test) for_tests ;;
-*) fail "usage: scripts/setup.sh wasm|test" ;;
+peers) for_peers ;;
+*) fail "usage: scripts/setup.sh wasm|test|peers" ;;
 esac

@@ -78,9 +78,19 @@ impl Database {
         self.0.transaction(&[shelf.name()], TransactionMode::ReadOnly)?.object_store(shelf.name())
     }
 
+    pub async fn value(&self, shelf: Shelf, key: &str) -> Result<Option<JsValue>, Trouble> {
+        async { self.shelf(shelf)?.get(JsValue::from(key))?.await }.await.map_err(|_| REFUSED)
+    }
+
     pub async fn text(&self, shelf: Shelf, key: &str) -> Result<Option<String>, Trouble> {
-        let value = async { self.shelf(shelf)?.get(JsValue::from(key))?.await };
-        Ok(value.await.map_err(|_| REFUSED)?.and_then(|value| value.as_string()))
+        Ok(self.value(shelf, key).await?.and_then(|value| value.as_string()))
+    }
+
+    /// Those that begin with `prefix`.
+    pub async fn keys(&self, shelf: Shelf, prefix: &str) -> Vec<JsValue> {
+        async { self.shelf(shelf)?.get_all_keys(Some(beginning_with(prefix)?.into()), None)?.await }
+            .await
+            .unwrap_or_default()
     }
 
     /// Those whose keys begin with `prefix`.

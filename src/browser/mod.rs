@@ -35,7 +35,7 @@ impl Workers {
     }
 
     pub fn takes_last_core(&self, link: &Rc<Link>) -> bool {
-        self.analysts.len() >= cores() && self.analysts.last().is_some_and(|last| Rc::ptr_eq(last, link))
+        self.analysts.len() >= cores().max(2) && self.analysts.last().is_some_and(|last| Rc::ptr_eq(last, link))
     }
 }
 
@@ -45,7 +45,7 @@ fn cores() -> usize {
 
 /// Workers to share a long task among.
 pub fn team() -> Vec<Rc<Link>> {
-    (0..cores().clamp(2, MOST_ANALYSTS)).map(|_| Link::idle()).collect()
+    (0..cores().clamp(1, MOST_ANALYSTS)).map(|_| Link::idle()).collect()
 }
 
 pub async fn pause(time: std::time::Duration) {

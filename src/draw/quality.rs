@@ -17,6 +17,8 @@ pub const TROUBLES: [(&str, &str); 7] = [
     ("mains", "#7a5ce0"),
 ];
 
+const MOST_SAMPLED: usize = 60;
+
 /// A clean second has the first's.
 pub fn colour_of(class: Class) -> &'static str {
     TROUBLES[(class as usize).saturating_sub(1)].1
@@ -33,11 +35,19 @@ fn trouble(cell: Cell) -> Option<usize> {
 /// Gaps, and what has not been analysed, are pale grey.
 pub fn map(analysis: &Analysis, axis: &TimeAxis, width: usize) -> Vec<u8> {
     let leads = analysis.plan().lead_names.len();
+    // A pixel shows shares, for which a sample of its seconds will do.
+    let step = analysis
+        .trends()
+        .iter()
+        .map(|piece| piece.span.duration as usize)
+        .sum::<usize>()
+        .div_ceil(MOST_SAMPLED * width)
+        .max(1);
     // The last count is of clean seconds.
     let mut counts = vec![[0_u32; TROUBLES.len() + 1]; leads * width];
     for piece in analysis.trends() {
         let edge = |second: usize| (axis.share_from_seconds(piece.span.onset + second as f64) * width as f64) as usize;
-        for second in 0..piece.artifacts().lead(0).len() {
+        for second in (0..piece.artifacts().lead(0).len()).step_by(step) {
             let columns = edge(second)..edge(second + 1).max(edge(second) + 1).min(width);
             for (lead, row) in counts.chunks_mut(width).enumerate() {
                 let place = trouble(piece.artifacts().at(lead, second)).unwrap_or(TROUBLES.len());

@@ -1,5 +1,7 @@
 //! Changes to a review: each is saved at once, and can be undone.
 
+use std::collections::BTreeSet;
+
 use engine::{
     PatientWords,
     review::{Item, Review as Record},
@@ -8,6 +10,9 @@ use js_sys::{Date, Math};
 use leptos::{ev, prelude::*, task::spawn_local};
 
 use super::{Kept, Storage};
+
+/// Of a review with more items, only what has changed is stored at each change.
+const LARGE: usize = 1000;
 
 /// Names, and what to set them to.
 type Change = Vec<(String, Option<Item>)>;
@@ -23,6 +28,8 @@ pub struct Ledger {
     pub trouble: RwSignal<Option<String>>,
     /// Counts the changes, and those of them that are stored or downloaded.
     counts: RwSignal<(u32, u32)>,
+    /// The names of the items that were changed since all was last stored.
+    changed: StoredValue<BTreeSet<String>>,
 }
 
 impl Ledger {
@@ -34,6 +41,7 @@ impl Ledger {
             history: RwSignal::default(),
             trouble: RwSignal::new(kept.trouble),
             counts: RwSignal::default(),
+            changed: StoredValue::default(),
         };
         Effect::watch(
             move || storage.changed_elsewhere.get(),
@@ -120,23 +128,31 @@ impl Ledger {
     }
 
     fn apply(self, change: Change) -> Change {
+        let (mut record, mut changed, now) = (self.record.write(), self.changed.write_value(), Date::now());
+        changed.extend(change.iter().map(|(name, _)| name.clone()));
         let opposite = change
             .into_iter()
-            .map(|(name, item)| (name.clone(), self.record.write().set(&name, item, Date::now())))
+            .map(|(name, item)| (record.set(&name, item, now), name))
+            .map(|(item, name)| (name, item))
             .collect();
+        let is_part = record.size() > LARGE && changed.len() <= LARGE;
+        let copy = if is_part { record.part(changed.iter()) } else { record.clone() };
+        drop((record, changed));
         self.counts.write().0 += 1;
-        let (made, record, patient) =
-            (self.counts.get_untracked().0, self.record.get_untracked(), self.patient.get_value());
+        let (made, patient) = (self.counts.get_untracked().0, self.patient.get_value());
         if made == 1 {
             // Otherwise the browser may clear the page's storage when the disk runs short.
             let manager = window().navigator().storage();
             drop((!manager.is_undefined()).then(|| manager.persist()));
         }
         spawn_local(async move {
-            let saved = self.storage.save_review(record, &patient).await;
+            let saved = self.storage.save_review(copy, is_part, &patient).await;
             self.trouble.try_set(saved.as_ref().err().cloned());
             if let Ok(stored) = saved {
                 self.counts.try_update(|(_, kept)| *kept = made.max(*kept));
+                if !is_part && self.counts.try_get_untracked() == Some((made, made)) {
+                    self.changed.write_value().clear();
+                }
                 self.merge(stored);
             }
         });
@@ -144,11 +160,7 @@ impl Ledger {
     }
 
     fn merge(self, stored: Record) {
-        self.record.try_maybe_update(|record| {
-            let before = record.clone();
-            record.merge(stored);
-            (*record != before, ())
-        });
+        self.record.try_maybe_update(|record| (record.is_behind(&stored), record.merge(stored)));
     }
 
     fn catch_up(self, fingerprint: String) {

@@ -200,7 +200,7 @@ impl Review {
             leaves_artifacts_out: RwSignal::new(false),
             analysis,
             news,
-            spikes: SpikeState::new(opened, ledger, (analysis, news), bad),
+            spikes: SpikeState::new(opened, ledger, analysis, bad),
             personal,
             threshold,
             findings,

@@ -8,25 +8,39 @@ use super::Review;
 use crate::browser;
 
 const PAUSE: Duration = Duration::from_millis(1500);
+/// A recording of more blocks than this, which is a day, has longer pauses, since each telling costs more.
+const USUAL_BLOCKS: u32 = 144;
 /// While pages are being turned.
 const MOST_PAUSES_ADDED: usize = 6;
 
 impl Review {
+    /// The spikes and the trends each have a task of their own.
+    pub(super) async fn tell_news(self) {
+        for trigger in [self.spikes.news, self.news] {
+            browser::pause(Duration::ZERO).await;
+            trigger.notify();
+        }
+    }
+
+    /// The pool tells of the last results itself.
     pub fn keep_pace(self) {
         let is_waiting = StoredValue::new(false);
         Effect::new(move |_| {
-            if self.analysis.read().is_complete() {
-                self.news.notify();
+            let analysis = self.analysis.read();
+            if analysis.is_complete() {
+                // An annotation file may have been added.
+                set_timeout(move || self.news.notify(), Duration::ZERO);
             } else if !is_waiting.get_value() {
-                let is_first = self.analysis.read().trends().len() <= 1;
+                let (is_first, days) =
+                    (analysis.trends().len() <= 1, analysis.plan().blocks.div_ceil(USUAL_BLOCKS).max(1));
                 is_waiting.set_value(true);
                 spawn_local(async move {
-                    browser::pause(if is_first { PAUSE / 10 } else { PAUSE }).await;
+                    browser::pause(if is_first { PAUSE / 10 } else { PAUSE * days }).await;
                     for _ in (0..MOST_PAUSES_ADDED).take_while(|_| self.is_paging()) {
                         browser::pause(PAUSE).await;
                     }
                     if is_waiting.try_set_value(false).is_none() {
-                        self.news.notify();
+                        self.tell_news().await;
                     }
                 });
             }

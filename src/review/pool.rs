@@ -2,7 +2,7 @@
 
 use std::{collections::VecDeque, rc::Rc, time::Duration};
 
-use engine::{Fault, Job, Plan, Reply, Request};
+use engine::{AnnotationScan, Fault, Job, JobResult, Plan, Reply, Request};
 use leptos::{prelude::*, task::spawn_local};
 use web_sys::Blob;
 
@@ -10,7 +10,9 @@ use super::{Desk, Document, Review};
 use crate::browser::{self, Link};
 
 /// Of results as they are stored. Those of another version are worked out again.
-const RESULTS_VERSION: u32 = 3;
+const RESULTS_VERSION: u32 = 4;
+/// For each block of the recording. Showing results costs more the more there are, so a longer one shows them less often.
+const PAUSE: Duration = Duration::from_millis(4);
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Status {
@@ -38,6 +40,9 @@ pub struct Pool {
     round: StoredValue<Round>,
     idle: StoredValue<Vec<Rc<Link>>, LocalStorage>,
     queue: StoredValue<VecDeque<Job>>,
+    /// They join the analysis when it is next shown.
+    scans: StoredValue<Vec<AnnotationScan>>,
+    is_due: StoredValue<bool>,
     pub status: RwSignal<Status>,
 }
 
@@ -60,6 +65,8 @@ impl Pool {
             round: StoredValue::default(),
             idle: StoredValue::new_local(desk.workers.read_value().analysts.clone()),
             queue: StoredValue::new(plan.annotation_jobs().collect()),
+            scans: StoredValue::default(),
+            is_due: StoredValue::new(false),
             status: RwSignal::new(Status::Running),
         }
     }
@@ -77,19 +84,39 @@ impl Pool {
         self.review.analysis.write().begin_again(plan.clone());
         self.status.set(Status::Running);
         spawn_local(async move {
-            let kept = self.desk.storage.results(&round.key).await;
-            if self.round.try_get_value() == Some(round) {
-                let mut blocks =
-                    plan.block_jobs().filter(|job| !kept.iter().any(|(block, _)| *job == Job::Block(*block)));
-                self.queue.update_value(|queue| {
-                    // The first page's annotations and findings are wanted first, then the other annotations, which are quick.
-                    blocks.next().into_iter().for_each(|first| queue.insert(queue.len().min(1), first));
-                    queue.extend(blocks);
-                });
-                self.review.analysis.update(|analysis| kept.into_iter().for_each(|(_, result)| analysis.add(result)));
-                self.wake();
+            let mut kept = self.desk.storage.blocks_done(&round.key).await;
+            let is_current = || self.round.try_with_value(|now| *now == round) == Some(true);
+            if !is_current() {
+                return;
+            }
+            self.queue.write_value().extend((0..plan.blocks).filter(|block| !kept.contains(block)).map(Job::Block));
+            self.wake();
+            let urgency = self.urgency();
+            kept.sort_by_key(|&block| urgency(&Job::Block(block)));
+            // One at a time, so that none holds up the page.
+            for block in kept.into_iter().filter(|&block| block < plan.blocks) {
+                match self.desk.storage.result(&round.key, block).await {
+                    _ if !is_current() => return,
+                    Some(result) => self.add(Job::Block(block), result),
+                    None => {
+                        self.queue.write_value().push_back(Job::Block(block));
+                        self.wake();
+                    }
+                }
             }
         });
+    }
+
+    /// Lowest for what is on screen. Then come the other annotations, which are quick, and the blocks from there onwards.
+    fn urgency(self) -> impl Fn(&Job) -> u32 {
+        let (page, analysis) = (self.review.view.get_untracked().span(), self.review.analysis.read_untracked());
+        let jobs_at = |time| analysis.plan().jobs_at(&self.review.opened.read_value().info.timeline, time);
+        let (first, last, blocks) = (jobs_at(page.onset), jobs_at(page.end()), analysis.plan().blocks);
+        move |job| match (*job, first[1]) {
+            _ if first.contains(job) || last.contains(job) => 0,
+            (Job::Block(block), Job::Block(here)) => 2 + (block + blocks - here) % blocks.max(1),
+            _ => 1,
+        }
     }
 
     pub fn resume(self) {
@@ -112,7 +139,9 @@ impl Pool {
         let wanted = |job: &Job| {
             status == Status::Running || (status == Status::Cancelled && matches!(job, Job::Annotations(_)))
         };
-        self.queue.try_update_value(|queue| queue.remove(queue.iter().position(wanted)?))?
+        let (mut queue, urgency) = (self.queue.write_value(), self.urgency());
+        let (place, _) = queue.iter().enumerate().filter(|(_, job)| wanted(job)).min_by_key(|(_, job)| urgency(job))?;
+        queue.remove(place)
     }
 
     /// Where the analysts would take every core, one waits while the reader is turning pages.
@@ -145,8 +174,7 @@ impl Pool {
                 if let Job::Block(block) = job {
                     self.desk.storage.save_result(&round.key, block, &result);
                 }
-                self.review.analysis.write().add(result);
-                self.finish_if_complete();
+                self.add(job, result);
             }
             other => {
                 self.queue.write_value().push_front(job);
@@ -155,11 +183,38 @@ impl Pool {
         }
     }
 
+    fn add(self, job: Job, result: JobResult) {
+        match result {
+            JobResult::Annotations(scan) => self.scans.write_value().push(scan),
+            block => self.review.analysis.write_untracked().add(block),
+        }
+        let (blocks, progress) = self.review.analysis.with_untracked(|own| (own.plan().blocks, own.progress()));
+        let is_urgent = self.urgency()(&job) == 0 || (progress == 1.0 && self.queue.read_value().is_empty());
+        if !self.is_due.get_value() || is_urgent {
+            self.is_due.set_value(true);
+            set_timeout(move || self.show(), if is_urgent { Duration::ZERO } else { PAUSE * blocks });
+        }
+    }
+
+    fn show(self) {
+        if self.is_due.try_update_value(std::mem::take) == Some(true) {
+            self.review.analysis.write().add_scans(std::mem::take(&mut self.scans.write_value()));
+            self.finish_if_complete();
+        }
+    }
+
+    /// Each part of the page that follows it has a task of its own.
     fn finish_if_complete(self) {
-        if self.review.analysis.read_untracked().is_complete() {
-            self.status.set(Status::Done);
-            // After the findings have reached the page, so that a script which sees the mark sees them too.
-            set_timeout(|| browser::mark("afterwave:analysis-done"), Duration::ZERO);
+        let is_complete = move || self.review.analysis.try_with_untracked(|own| own.is_complete()) == Some(true);
+        if is_complete() {
+            spawn_local(async move {
+                self.review.tell_news().await;
+                if is_complete() {
+                    self.status.set(Status::Done);
+                    // After the findings have reached the page, so that a script which sees the mark sees them too.
+                    set_timeout(|| browser::mark("afterwave:analysis-done"), Duration::ZERO);
+                }
+            });
         }
     }
 }

@@ -25,6 +25,8 @@ pub enum Onwards {
 pub struct SpikeState {
     pub threshold: Memo<f64>,
     pub sorted: Memo<Spikes>,
+    /// As the review's own.
+    pub(super) news: Trigger,
     pub open: RwSignal<Option<GroupName>>,
     /// The time of its peak.
     pub chosen: RwSignal<Option<f64>>,
@@ -41,7 +43,7 @@ impl SpikeState {
     pub fn new(
         opened: StoredValue<Opened>,
         ledger: Ledger,
-        (analysis, news): (RwSignal<Analysis>, Trigger),
+        analysis: RwSignal<Analysis>,
         bad: Memo<Vec<String>>,
     ) -> Self {
         let threshold =
@@ -50,9 +52,15 @@ impl SpikeState {
                     if let Some(Item::Threshold(score)) = ledger.get(THRESHOLD) { score } else { DEFAULT_THRESHOLD }
                 },
             );
-        let sort = move |_: Option<&Sorting>| {
+        let news = Trigger::new();
+        let sort = move |last: Option<&Sorting>| {
             news.track();
-            Sorting::new(&analysis.read_untracked(), &opened.read_value().info, &bad.read_untracked(), threshold.get())
+            last.unwrap_or(&Sorting::default()).renewed(
+                &analysis.read_untracked(),
+                &opened.read_value().info,
+                &bad.read_untracked(),
+                threshold.get(),
+            )
         };
         let (sorting, measured, matches) =
             (Memo::new_with_compare(sort, |_, _| true), RwSignal::new(Vec::new()), RwSignal::new(Vec::new()));
@@ -60,6 +68,7 @@ impl SpikeState {
             move |_: Option<&Spikes>| ledger.record.read().spikes(&sorting.read(), &measured.read(), &matches.read());
         Self {
             threshold,
+            news,
             sorted: Memo::new_with_compare(rank, |_, _| true),
             open: RwSignal::new(None),
             chosen: RwSignal::new(None),

@@ -18,6 +18,8 @@ const ERASED: &str = "erased";
 /// Results can be worked out again, so only those of the latest analyses are kept.
 const RESULTS_KEPT: usize = 20;
 const LATEST_KEY: &str = "latest";
+/// After the fingerprint, the key of the changes to a large review. They are a review too, and are merged as it is read.
+const CHANGES: &str = " changes";
 
 /// What a recording had when it was last open.
 #[derive(Clone)]
@@ -116,15 +118,23 @@ impl Storage {
             if let Some(json) = database.text(Shelf::Reviews, fingerprint).await? {
                 kept.record = read_review(&json, patient)?;
             }
+            if let Some(json) = database.text(Shelf::Reviews, &format!("{fingerprint}{CHANGES}")).await? {
+                kept.record.merge(read_review(&json, patient)?);
+            }
             Ok::<(), String>(())
         };
         kept.trouble = read.await.err();
         kept
     }
 
-    /// Merges `record` with what is stored, and returns the whole.
-    pub async fn save_review(self, mut record: Record, patient: &PatientWords) -> Result<Record, String> {
-        let (database, key) = (self.database().await?, record.recording.clone());
+    /// Merges `record` with what is stored, and returns that. A part is stored apart from the whole.
+    pub async fn save_review(
+        self,
+        mut record: Record,
+        is_part: bool,
+        patient: &PatientWords,
+    ) -> Result<Record, String> {
+        let (database, key) = (self.database().await?, record.recording.clone() + if is_part { CHANGES } else { "" });
         let mut unreadable = None;
         let mut merge = |stored: Option<String>| {
             match stored.map(|json| read_review(&json, patient)).transpose() {
@@ -137,7 +147,7 @@ impl Storage {
             database.delete(Shelf::Results, "").await?;
             database.revise(Shelf::Reviews, &key, &mut merge).await?;
         }
-        self.tell_others(&key);
+        self.tell_others(&record.recording);
         unreadable.map_or(Ok(record), Err)
     }
 
@@ -146,10 +156,11 @@ impl Storage {
         self.put_if_possible(Shelf::Places, fingerprint, place.to_json().into());
     }
 
-    /// By block. `analysis` must name everything that the results depend on.
-    pub async fn results(self, analysis: &str) -> Vec<(u32, JobResult)> {
+    /// The blocks that have a result. `analysis` must name everything that the results depend on.
+    pub async fn blocks_done(self, analysis: &str) -> Vec<u32> {
         let Ok(database) = self.database().await else { return Vec::new() };
-        let all = database.all(Shelf::Results, analysis).await;
+        let keys = database.keys(Shelf::Results, analysis).await;
+        let blocks = keys.iter().filter_map(|key| key.as_string()?.strip_prefix(analysis)?.parse().ok()).collect();
         let (analysis, mut oldest) = (analysis.to_owned(), Vec::new());
         spawn_local(async move {
             let put_first = |latest: Option<String>| {
@@ -164,7 +175,12 @@ impl Storage {
                 let _ = database.delete(Shelf::Results, &analysis).await;
             }
         });
-        all.into_iter().filter_map(|value| serde_wasm_bindgen::from_value(value).ok()).collect()
+        blocks
+    }
+
+    pub async fn result(self, analysis: &str, block: u32) -> Option<JobResult> {
+        let value = self.database().await.ok()?.value(Shelf::Results, &format!("{analysis}{block}")).await.ok()??;
+        serde_wasm_bindgen::from_value::<(u32, JobResult)>(value).ok().map(|(_, result)| result)
     }
 
     pub fn save_result(self, analysis: &str, block: u32, result: &JobResult) {

@@ -1,16 +1,12 @@
 //! A Butterworth band-pass of any order, as SciPy's `butter` designs it.
 
-use std::f64::consts::PI;
+use std::{cell::Cell, f64::consts::PI};
 
 use rustfft::num_complex::Complex64;
 use wide::f64x2;
 
-/// Each sample waits for the one before it, so the processor is kept busy with several signals at once.
-const PAIRS: usize = 4;
-/// Samples that go through one section before the next, while they are in the nearest cache.
-const BLOCK: usize = 256;
-
-type Lanes = [f64x2; PAIRS];
+/// Samples after which a state is nudged, lest that of a flat signal die away to subnormal numbers, which are slow.
+const BLOCK: usize = 128;
 
 #[derive(Clone, Debug)]
 pub struct BandPass {
@@ -40,56 +36,88 @@ impl BandPass {
 
     /// Causal, as if each signal's first value had always been there. The signals are of one length.
     pub fn forwards(&self, signals: &mut [Vec<f32>]) {
-        signals.chunks_mut(2 * PAIRS).for_each(|group| self.run(group, false));
+        in_pairs(signals, |pair| self.run::<false>(pair));
     }
 
     /// With no shift. It takes about a second to settle at each end.
     pub fn both_ways(&self, signals: &mut [Vec<f32>]) {
-        for group in signals.chunks_mut(2 * PAIRS) {
-            self.run(group, false);
-            self.run(group, true);
-        }
+        in_pairs(signals, |[a, b]| {
+            self.run::<false>([a, b]);
+            self.run::<true>([a, b]);
+        });
     }
 
-    fn run(&self, group: &mut [Vec<f32>], is_backwards: bool) {
-        let (length, last) = (group[0].len(), group.len() - 1);
-        let end = |signal: &Vec<f32>| *if is_backwards { signal.last() } else { signal.first() }.unwrap_or(&0.0);
-        let pairs: [[usize; 2]; PAIRS] = std::array::from_fn(|pair| [2 * pair, 2 * pair + 1].map(|own| own.min(last)));
-        let offsets = pairs.map(|pair| f64x2::from_array(pair.map(|own| end(&group[own]).into())));
-        let (mut states, mut block) = (vec![[Lanes::default(); 2]; self.sections.len()], [Lanes::default(); BLOCK]);
-        for done in (0..length).step_by(BLOCK) {
-            let block = &mut block[..BLOCK.min(length - done)];
-            let first = if is_backwards { length - done - block.len() } else { done };
-            for (pair, &[a, b]) in pairs.iter().enumerate() {
-                for ((lanes, &a), &b) in block.iter_mut().zip(&group[a][first..]).zip(&group[b][first..]) {
-                    // An offset would ring. The tiny one that is added keeps the states from becoming subnormal.
-                    lanes[pair] = (f64x2::from_array([a.into(), b.into()]) - offsets[pair]) * self.gain + 1e-100;
-                }
-            }
-            for (section, state) in self.sections.iter().zip(&mut states) {
-                if is_backwards {
-                    through(*section, state, block.iter_mut().rev())
-                } else {
-                    through(*section, state, block.iter_mut())
-                }
-            }
-            for (lane, signal) in group.iter_mut().enumerate() {
-                let output = |lanes: &Lanes| lanes[lane / 2 % PAIRS].as_array()[lane % 2] as f32;
-                signal[first..].iter_mut().zip(&*block).for_each(|(sample, lanes)| *sample = output(lanes));
-            }
+    fn run<const BACKWARDS: bool>(&self, [a, b]: [&mut [f32]; 2]) {
+        for (sections, gain) in self.sections.chunks(5).zip([self.gain].into_iter().chain(std::iter::repeat(1.0))) {
+            let passes = [
+                pass::<1, BACKWARDS>,
+                pass::<2, BACKWARDS>,
+                pass::<3, BACKWARDS>,
+                pass::<4, BACKWARDS>,
+                pass::<5, BACKWARDS>,
+            ];
+            passes[sections.len() - 1](sections, gain, [a, b]);
         }
     }
 }
 
-/// One section in direct form II.
-#[inline(never)]
-fn through<'a>(section: [f64; 2], state: &mut [Lanes; 2], block: impl Iterator<Item = &'a mut Lanes>) {
-    let ([a1, a2], [mut last, mut before]) = (section.map(f64x2::splat), *state);
-    for lanes in block {
-        for pair in 0..PAIRS {
-            let inner = (lanes[pair] - a2 * before[pair]) - a1 * last[pair];
-            (lanes[pair], before[pair], last[pair]) = (inner - before[pair] + 1e-100, last[pair], inner);
+/// Two signals fill a SIMD register.
+fn in_pairs(signals: &mut [Vec<f32>], filter: impl Fn([&mut [f32]; 2])) {
+    let (pairs, odd) = signals.as_chunks_mut();
+    pairs.iter_mut().for_each(|[a, b]| filter([a, b]));
+    odd.iter_mut().for_each(|last| filter([&mut last.clone(), last]));
+}
+
+/// Sections in direct form II. Each is a sample behind the one before, so that none waits for another.
+#[derive(Clone, Copy)]
+struct Line<const N: usize> {
+    sections: [[f64x2; 2]; N],
+    /// For each section, its last two inner values and its last output.
+    states: [[f64x2; 3]; N],
+    offsets: f64x2,
+    gain: f64x2,
+}
+
+impl<const N: usize> Line<N> {
+    /// Gives the output for the input of `N - 1` steps ago.
+    #[inline(always)]
+    fn step(&mut self, input: [f32; 2]) -> [f32; 2] {
+        let mut value = f64x2::from_array(input.map(f64::from)) - self.offsets;
+        for ([a1, a2], state) in self.sections.iter().zip(&mut self.states) {
+            let [last, before, output] = *state;
+            let inner = (value - *a2 * before) - *a1 * last;
+            (*state, value) = ([inner, last, inner - before], output);
         }
+        (self.states[N - 1][2] * self.gain).to_array().map(|own| own as f32)
     }
-    *state = [last, before];
+}
+
+fn pass<const N: usize, const BACKWARDS: bool>(sections: &[[f64; 2]], gain: f64, pair: [&mut [f32]; 2]) {
+    let pair = pair.map(|own| Cell::from_mut(own).as_slice_of_cells());
+    let Some(last) = pair[0].len().checked_sub(1) else { return };
+    let at = |step: usize| if BACKWARDS { last - step } else { step };
+    let read = |step: usize| pair.map(|own| own[at(step.min(last))].get());
+    // An offset would ring.
+    let (sections, offsets) =
+        (std::array::from_fn(|own| sections[own].map(f64x2::splat)), f64x2::from_array(read(0).map(f64::from)));
+    let mut line = Line::<N> { sections, states: [[f64x2::ZERO; 3]; N], offsets, gain: f64x2::splat(gain) };
+    (0..N - 1).for_each(|step| _ = line.step(read(step)));
+    let whole = (last + 1).saturating_sub(N - 1) / BLOCK * BLOCK;
+    for done in (0..whole).step_by(BLOCK) {
+        let block = |first: usize| pair.map(|own| &own[at(first).min(at(first + BLOCK - 1))..][..BLOCK]);
+        let ([a, b], [out_a, out_b]) = (block(done + N - 1), block(done));
+        // After two steps each state is back in its register.
+        for two in 0..BLOCK / 2 {
+            for place in [2 * two, 2 * two + 1] {
+                let place = if BACKWARDS { BLOCK - 1 - place } else { place };
+                let output = line.step([a[place].get(), b[place].get()]);
+                out_a[place].set(output[0]);
+                out_b[place].set(output[1]);
+            }
+        }
+        line.states.iter_mut().for_each(|state| state[0] += 1e-100);
+    }
+    for step in whole..=last {
+        pair.iter().zip(line.step(read(step + N - 1))).for_each(|(own, output)| own[at(step)].set(output));
+    }
 }

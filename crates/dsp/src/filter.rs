@@ -52,14 +52,27 @@ impl Biquad {
         output as f32
     }
 
-    /// Filters in order, as if the first sample's value had always been there.
-    pub fn run<'a>(mut self, samples: impl Iterator<Item = &'a mut f32>) {
-        let mut samples = samples.peekable();
-        let input = samples.peek().map_or(0.0, |first| f64::from(**first));
+    /// As if `input` had always been its input.
+    fn settle(&mut self, input: f32) {
+        let input = f64::from(input);
         let output = input * self.b.iter().sum::<f64>() / (1.0 + self.a[0] + self.a[1]);
         self.state = [output - self.b[0] * input, self.b[2] * input - self.a[1] * output];
-        samples.for_each(|sample| *sample = self.step(*sample));
     }
+
+    /// Filters in order, as if the first sample's value had always been there.
+    pub fn run<'a>(self, samples: impl Iterator<Item = &'a mut f32>) {
+        in_turn([self], samples);
+    }
+}
+
+/// As running one after the other. A section must wait for its own last output, and the others work meanwhile.
+fn in_turn<'a, const N: usize>(mut sections: [Biquad; N], mut samples: impl Iterator<Item = &'a mut f32>) {
+    let Some(first) = samples.next() else { return };
+    for section in &mut sections {
+        section.settle(*first);
+        *first = section.step(*first);
+    }
+    samples.for_each(|sample| *sample = sections.iter_mut().fold(*sample, |input, section| section.step(input)));
 }
 
 fn warp(hz: f64, rate: f64) -> f64 {
@@ -122,9 +135,15 @@ impl ZeroPhase {
     pub fn apply(&self, samples: &mut [f32]) {
         let pad = self.settling.min(samples.len().saturating_sub(1));
         let (before, after) = (samples.iter().skip(1).take(pad).rev(), samples.iter().rev().skip(1).take(pad));
-        let mut padded: Vec<f32> = before.chain(samples.iter()).chain(after).copied().collect();
-        self.sections.iter().for_each(|section| section.run(padded.iter_mut()));
-        self.sections.iter().for_each(|section| section.run(padded.iter_mut().rev()));
+        let mut padded = Vec::with_capacity(samples.len() + 2 * pad);
+        padded.extend(before);
+        padded.extend_from_slice(samples);
+        padded.extend(after);
+        let (pairs, rest) = self.sections.as_chunks::<2>();
+        pairs.iter().for_each(|&pair| in_turn(pair, padded.iter_mut()));
+        rest.iter().for_each(|section| section.run(padded.iter_mut()));
+        pairs.iter().for_each(|&pair| in_turn(pair, padded.iter_mut().rev()));
+        rest.iter().for_each(|section| section.run(padded.iter_mut().rev()));
         samples.copy_from_slice(&padded[pad..][..samples.len()]);
     }
 }

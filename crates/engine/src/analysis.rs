@@ -64,6 +64,14 @@ impl Plan {
         (0..self.annotation_parts).map(Job::Annotations)
     }
 
+    /// The jobs that have the annotations and the signal at that time. The first may be off where there are gaps.
+    pub fn jobs_at(&self, timeline: &Timeline, time: f64) -> [Job; 2] {
+        let held: f64 =
+            timeline.stretches().iter().map(|own| (time - own.span.onset).clamp(0.0, own.span.duration)).sum();
+        let of = |count: u32| ((held / timeline.duration_s() * f64::from(count)) as u32).min(count.saturating_sub(1));
+        [Job::Annotations(of(self.annotation_parts)), Job::Block(of(self.blocks))]
+    }
+
     pub fn block_jobs(&self) -> impl Iterator<Item = Job> + use<> {
         (0..self.blocks).map(Job::Block)
     }
@@ -85,6 +93,7 @@ pub struct Analysis {
     attachments: Vec<Attachment>,
     /// The recording's own and the attached together.
     annotations: Vec<Annotation>,
+    marked_seizures: Vec<Span>,
     annotation_revision: u32,
     annotation_parts_done: u32,
     blocks_done: u32,
@@ -101,6 +110,7 @@ impl Analysis {
             own: AnnotationScan::default(),
             attachments: Vec::new(),
             annotations: Vec::new(),
+            marked_seizures: Vec::new(),
             annotation_revision: 0,
             annotation_parts_done: 0,
             blocks_done: 0,
@@ -122,14 +132,7 @@ impl Analysis {
 
     pub fn add(&mut self, result: JobResult) {
         match result {
-            JobResult::Annotations(scan) => {
-                let is_news = !scan.annotations.is_empty();
-                self.own.merge(scan);
-                self.annotation_parts_done += 1;
-                if is_news {
-                    self.gather();
-                }
-            }
+            JobResult::Annotations(scan) => self.add_scans(vec![scan]),
             JobResult::Block { trends, scores } => {
                 for labelled in trends.iter().map(Trends::artifacts) {
                     self.quality.resize(self.quality.len().max(labelled.leads()), Quality::default());
@@ -138,10 +141,23 @@ impl Analysis {
                     }
                 }
                 self.trends.extend(trends);
-                self.scores.extend(scores);
-                self.scores.sort_by(|a, b| a.span.onset.total_cmp(&b.span.onset));
+                for own in scores {
+                    self.scores.insert(self.scores.partition_point(|other| other.span.onset <= own.span.onset), own);
+                }
                 self.blocks_done += 1;
             }
+        }
+    }
+
+    /// As adding each, with the whole list put together only once.
+    pub fn add_scans(&mut self, scans: Vec<AnnotationScan>) {
+        self.annotation_parts_done += scans.len() as u32;
+        let mut all = AnnotationScan::default();
+        scans.into_iter().for_each(|scan| all.merge(scan));
+        let is_news = !all.annotations.is_empty();
+        self.own.merge(all);
+        if is_news {
+            self.gather();
         }
     }
 
@@ -165,6 +181,7 @@ impl Analysis {
             self.annotations.extend(new);
         }
         self.annotations.sort_by(|a, b| a.onset.total_cmp(&b.onset));
+        self.marked_seizures = Annotation::seizures(&self.annotations);
     }
 
     /// The share of the blocks that are done, from 0 to 1.
@@ -303,7 +320,7 @@ impl Analysis {
 
     /// The seizures that the annotations mark.
     pub fn marked_seizures(&self) -> Vec<Span> {
-        Annotation::seizures(&self.annotations)
+        self.marked_seizures.clone()
     }
 
     /// How `findings` compare with the marked seizures, once all is analysed and if there are any.

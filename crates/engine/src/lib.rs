@@ -30,8 +30,8 @@ pub use methods::{
 };
 pub use page::{Page, PageRequest, Trace};
 pub use recording::{
-    Annotation, Attachment, FileInfo, Info, Label, Overrides, PatientWords, Side, Signal, SignalKind, Span, Timeline,
-    Times, UNITS, UnitDoubt, catalog,
+    Annotation, AnnotationScan, Attachment, FileInfo, Info, Label, Overrides, PatientWords, Side, Signal, SignalKind,
+    Span, Timeline, Times, UNITS, UnitDoubt, catalog,
     export::{EdfOptions, Event},
     montage::{AVERAGE, LAPLACIAN, LeadSpec, Montage, Standard},
 };

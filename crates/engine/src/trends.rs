@@ -1,5 +1,7 @@
 //! What is drawn over the whole recording: spectrograms, amplitude-integrated EEG, asymmetry, discharges and artifacts.
 
+use std::sync::OnceLock;
+
 use dsp::{Periodogram, ZeroPhase};
 use methods::{
     artifact::Labelled,
@@ -156,7 +158,8 @@ impl Trends {
         let uv = |step: usize| {
             if step == 0 { f32::NAN } else { SMALLEST_UV * 10_f32.powf(step as f32 / AMPLITUDE_STEPS_PER_DECADE) }
         };
-        let table: [f32; 256] = std::array::from_fn(uv);
+        static TABLE: OnceLock<[f32; 256]> = OnceLock::new();
+        let table = TABLE.get_or_init(|| std::array::from_fn(uv));
         let steps = self.amplitudes.get(side * self.seconds..(side + 1) * self.seconds).unwrap_or_default();
         steps.iter().map(move |&step| table[usize::from(step)])
     }
@@ -187,9 +190,9 @@ fn measure(prepared: &Prepared, lead: usize) -> Seconds {
         let start = (second * RATE + RATE / 2).saturating_sub(window / 2).min(prepared.seconds() * RATE - window);
         let mut power = [0.0; Trends::BINS + 1];
         periodogram.density(&prepared.leads[lead][start..start + window], &mut power);
-        let (low, high) = narrow[second * RATE..][..RATE]
-            .iter()
-            .fold((f32::MAX, f32::MIN), |(low, high), &v| (low.min(v), high.max(v)));
+        let (low, high) = narrow[second * RATE..][..RATE].iter().fold((f32::MAX, f32::MIN), |(low, high), &v| {
+            (if v < low { v } else { low }, if v > high { v } else { high })
+        });
         (std::array::from_fn(|bin| power[bin + 1]), high - low)
     };
     prepared.core.clone().map(|second| (!prepared.flat[lead][second]).then(|| of_second(second))).collect()

@@ -153,7 +153,7 @@ fn a_mapping_never_turns_physionets_feet_into_a_hand() {
     experiment.cues = "T1=left, T2=right".into();
     let outcome = conduct(experiment, &like_physionet()).unwrap();
     assert!(outcome.warnings().join(" ").contains("S001R06.edf (By its name, its T1 is “fists”"));
-    assert_eq!(outcome.rows()[0].confusion.iter().flatten().sum::<u64>(), TRIALS as u64);
+    assert_eq!(outcome.rows()[0].confusion.0.iter().flatten().sum::<u64>(), TRIALS as u64);
 }
 
 #[test]

@@ -9,6 +9,7 @@ pub mod metrics;
 mod network;
 pub mod optimise;
 mod prepare;
+mod product;
 mod random;
 mod rows;
 mod smote;

@@ -49,6 +49,9 @@ const SPACE: f64 = 4.0;
 /// The margins of amplitude-integrated EEG are the least and the greatest size within this many seconds.
 const EPOCH_S: usize = 15;
 
+/// Of a series that has more for each pixel column, about so many values are looked at or pooled.
+const EACH_COLUMN: usize = 12;
+
 /// Linear up to 10 µV and logarithmic above, as is usual.
 fn amplitude_share(uv: f32) -> f32 {
     if uv <= 10.0 { 0.03 * uv } else { 0.3 + 0.45 * (uv / 10.0).log10() }
@@ -77,6 +80,21 @@ impl Trends<'_> {
 
     fn x_from_seconds(&self, seconds: f64) -> i32 {
         self.whole().x(self.axis.share_from_seconds(seconds))
+    }
+
+    /// Each value stands for those that begin at its place in a run, and are too near to be told apart.
+    fn thinned(&self, series: &Series, value: impl Fn(&[f32], Range<usize>) -> f32) -> Series {
+        let shown = || series.iter().filter(|(seconds, _)| self.axis.overlaps(seconds));
+        let of_run = |(seconds, values): &(Range<f64>, Vec<f32>)| {
+            let share = self.axis.share_from_seconds(seconds.end) - self.axis.share_from_seconds(seconds.start);
+            let is_whole = self.axis.seconds_from_share(0.0) <= seconds.start
+                && seconds.end <= self.axis.seconds_from_share(1.0) + 1e-6;
+            let room = (share * f64::from(self.whole().width) * EACH_COLUMN as f64).ceil() as usize;
+            let count = if is_whole { values.len().min(room.max(1)) } else { values.len() };
+            let edge = |place: usize| place * values.len() / count;
+            (seconds.clone(), (0..count).map(|place| value(values, edge(place)..edge(place + 1))).collect())
+        };
+        shown().map(of_run).collect()
     }
 
     /// For each pixel column, the mean and the highest of the values in it; NaN where there are none.
@@ -143,20 +161,14 @@ impl Trends<'_> {
         }
         pen.text("µV", (area.right() + self.px(6.0), area.middle()), HPos::Left)?;
         for (colour, series) in sides {
-            let [lower, upper] = [f32::min, f32::max].map(|extreme| {
-                let margin = |(seconds, values): &(Range<f64>, Vec<f32>)| {
+            let [lower, upper] = [-1.0, 1.0].map(|sign: f32| {
+                let margin = |values: &[f32], Range { start, .. }| {
                     let around =
-                        |at: usize| &values[at.saturating_sub(EPOCH_S / 2)..values.len().min(at + EPOCH_S / 2 + 1)];
-                    let at = |at: usize| {
-                        if values[at].is_nan() {
-                            f32::NAN
-                        } else {
-                            around(at).iter().copied().fold(values[at], extreme)
-                        }
-                    };
-                    (seconds.clone(), (0..values.len()).map(at).collect())
+                        &values[usize::saturating_sub(start, EPOCH_S / 2)..values.len().min(start + EPOCH_S / 2 + 1)];
+                    // NaN stays as it is, and counts for nothing beside it.
+                    around.iter().fold(values[start], |most, &own| if sign * own > sign * most { own } else { most })
                 };
-                self.columns(&series.iter().map(margin).collect())
+                self.columns(&self.thinned(series, margin))
             });
             let least = self.px(1.0) as f32 / area.height as f32;
             let band =
@@ -181,7 +193,14 @@ impl Trends<'_> {
 
     /// The highest score in each pixel column, so that a brief seizure shows in a long recording.
     fn draw_scores<DB: DrawingBackend>(&self, pen: &Pen<DB>, area: Area, scores: &Series, threshold: f64) -> Drawn<DB> {
-        let columns: Vec<_> = self.columns(scores).into_iter().map(|[_, highest]| [0.0, highest.max(0.0)]).collect();
+        let highest = |values: &[f32], own: Range<usize>| {
+            values[own].iter().fold(0.0, |most, &own| if own > most { own } else { most })
+        };
+        let columns: Vec<_> = self
+            .columns(&self.thinned(scores, highest))
+            .into_iter()
+            .map(|[_, highest]| [0.0, highest.max(0.0)])
+            .collect();
         pen.ribbon(area, &columns, self.frame.colours.accent.mix(0.75))?;
         let (line, y) = (self.px(1.0), area.y(threshold));
         for x in (area.left..area.right() - 3 * line).step_by(7 * line.max(1) as usize) {

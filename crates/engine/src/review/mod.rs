@@ -153,6 +153,22 @@ impl Review {
         self.entries.insert(name.into(), Entry { changed, item })?.item
     }
 
+    /// How many items it has, or has had.
+    pub fn size(&self) -> usize {
+        self.entries.len()
+    }
+
+    /// Those items alone, as a copy that can be merged with the whole.
+    pub fn part<'a>(&self, names: impl Iterator<Item = &'a String>) -> Self {
+        let entries = names.filter_map(|name| Some((name.clone(), self.entries.get(name)?.clone())));
+        Self { recording: self.recording.clone(), entries: entries.collect() }
+    }
+
+    /// Whether merging `other` would change it.
+    pub fn is_behind(&self, other: &Self) -> bool {
+        other.entries.iter().any(|(name, entry)| self.entries.get(name).is_none_or(|own| own.changed < entry.changed))
+    }
+
     /// Takes each item from whichever copy changed it last.
     pub fn merge(&mut self, other: Self) {
         for (name, entry) in other.entries {

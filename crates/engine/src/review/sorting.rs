@@ -12,6 +12,8 @@ use crate::Analysis;
 
 /// Of a larger group, an even sample is averaged.
 const MOST_AVERAGED: usize = 500;
+/// Of more waves, an even sample founds the groups, and the others join them.
+const MOST_FOUNDERS: usize = 3000;
 
 #[derive(Debug, PartialEq)]
 pub(super) struct Wave {
@@ -45,7 +47,17 @@ impl Sorting {
     /// The analysis has left out the `bad` electrodes. The groups are founded at the default threshold, so that they stay
     /// as it moves; a lower one only adds to them.
     pub fn new(analysis: &Analysis, info: &Info, bad: &[String], threshold: f64) -> Self {
-        let waves = analysis.discharges().map(|discharge| (Wave::new(discharge), None)).collect();
+        Self::default().renewed(analysis, info, bad, threshold)
+    }
+
+    /// The same, but quicker where this one has some of the waves already.
+    pub fn renewed(&self, analysis: &Analysis, info: &Info, bad: &[String], threshold: f64) -> Self {
+        let mut known = self.waves.iter().map(|(wave, _)| wave).peekable();
+        let wave = |discharge: &Discharge| {
+            while known.next_if(|own| own.discharge.time < discharge.time).is_some() {}
+            (known.next_if(|own| own.discharge == *discharge).cloned().unwrap_or_else(|| Wave::new(discharge)), None)
+        };
+        let waves = analysis.discharges().map(wave).collect();
         let mut sorting = Self { waves, threshold, lead_names: analysis.plan().lead_names.clone(), ..Self::default() };
         let sites = spike::sites(&eeg_leads(info, bad).leads);
         sorting.found(spike::DEFAULT_THRESHOLD..f64::INFINITY, &sites);
@@ -56,8 +68,12 @@ impl Sorting {
     /// Groups the waves with these scores that are in none yet. Any other that is like a group then joins it.
     fn found(&mut self, scores: Range<f64>, sites: &[Site]) {
         let score = |index: usize| self.waves[index].0.discharge.score;
-        let mut free: Vec<usize> =
+        let free: Vec<usize> =
             (0..self.waves.len()).filter(|&own| self.waves[own].1.is_none() && scores.contains(&score(own))).collect();
+        if free.is_empty() {
+            return;
+        }
+        let mut free: Vec<usize> = free.iter().copied().step_by(free.len().div_ceil(MOST_FOUNDERS)).collect();
         free.sort_by(|&a, &b| score(b).total_cmp(&score(a)));
         for members in spike::group(&free.iter().map(|&index| &self.waves[index].0.signature).collect::<Vec<_>>()) {
             members.iter().for_each(|&member| self.waves[free[member]].1 = Some(self.titles.len() as u8));

@@ -16,6 +16,8 @@ const SAME_S: f64 = 0.1;
 const LONGEST_MARK_S: f64 = 2.0;
 /// A wave that was not raised is listed once answers have lifted it to this.
 const LIFTED: f64 = 0.9;
+/// Of marks on waves that the detector has not kept, only the latest are measured and teach it.
+const MOST_MEASURED: usize = 200;
 /// With the time, the name of a verdict.
 const VERDICT: &str = "verdict spike ";
 
@@ -76,6 +78,12 @@ pub struct Spikes {
     /// Marked or judged waves that have not been measured. `Probe::Waves` does that.
     pub unmeasured: Vec<Spot>,
     lead_names: Vec<String>,
+}
+
+/// As [`spike::weight_of`]. Marks may be very many, and their texts are few.
+fn weigher<'a>() -> impl FnMut(&'a str) -> f32 {
+    let mut known = BTreeMap::new();
+    move |text| *known.entry(text).or_insert_with(|| spike::weight_of(text))
 }
 
 impl Spike {
@@ -154,8 +162,8 @@ impl Review {
 
     /// Gives each spike its verdict. Returns those that the reader has marked, with what the mark amounts to.
     fn answer(&self, spikes: &mut Spikes) -> BTreeMap<usize, Answer> {
-        let mut marked = BTreeMap::new();
-        for (_, item) in self.items() {
+        let (mut marked, mut room, mut weight_of) = (BTreeMap::new(), MOST_MEASURED + 1, weigher());
+        for item in self.entries.values().rev().filter_map(|entry| entry.item.as_ref()) {
             match item {
                 Item::Verdict(Verdict { label, span, answer, .. }) if label == spike::LABEL => {
                     match spikes.at(span.onset) {
@@ -165,12 +173,13 @@ impl Review {
                         None => spikes.unmeasured.push(Spot::around(span.onset, 0.02)),
                     }
                 }
-                Item::Mark(mark) if spike::weight_of(&mark.text()) > 0.0 && mark.span.duration <= LONGEST_MARK_S => {
-                    let (spot, is_certain) = (mark.spot(), spike::weight_of(&mark.text()) == 1.0);
+                Item::Mark(mark) if mark.span.duration <= LONGEST_MARK_S && weight_of(&mark.label) > 0.0 => {
+                    let (spot, is_certain) = (mark.spot(), !mark.doubtful && weight_of(&mark.label) == 1.0);
+                    room = room.saturating_sub(1);
                     let reach_s = spot.span.duration / 2.0 + SAME_S;
                     match nearest(&spikes.all, |spike| spike.time, spot.span.onset.midpoint(spot.span.end()), reach_s) {
                         Some(place) => _ = marked.insert(place, if is_certain { Answer::Yes } else { Answer::Maybe }),
-                        None => spikes.unmeasured.push(spot),
+                        None => spikes.unmeasured.extend((room > 0).then_some(spot)),
                     }
                 }
                 _ => {}
@@ -239,15 +248,16 @@ impl Spikes {
 
     /// How many of the discharges that the annotations mark the detector raises, and how many they mark.
     pub fn against(&self, annotations: &[Annotation]) -> [usize; 2] {
-        let marks = annotations.iter().filter(|note| spike::weight_of(&note.text) > 0.0);
-        let is_found = |note: &&Annotation| {
+        let mut weight_of = weigher();
+        let marks: Vec<&Annotation> = annotations.iter().filter(|note| weight_of(&note.text) > 0.0).collect();
+        let is_found = |note: &&&Annotation| {
             let near = Span::between(
                 note.onset - MARK_TOLERANCE_S,
                 note.onset + note.duration.unwrap_or(0.0) + MARK_TOLERANCE_S,
             );
             self.within(near).iter().any(|spike| spike.is_raised)
         };
-        [marks.clone().filter(is_found).count(), marks.count()]
+        [marks.iter().filter(is_found).count(), marks.len()]
     }
 
     fn teach(&mut self, marked: &BTreeMap<usize, Answer>, sorting: &Sorting) {

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::product::multiply;
+use crate::product::multiply;
 
 /// It keeps the length, by padding with zeros.
 #[derive(Clone, Copy, Debug)]

@@ -6,7 +6,6 @@
 
 mod coach;
 mod layer;
-mod product;
 #[cfg(test)]
 mod tests;
 

@@ -8,7 +8,7 @@ use std::borrow::Cow;
 use nalgebra::{DMatrix, DMatrixView, DMatrixViewMut};
 use serde::{Deserialize, Serialize};
 
-use crate::Random;
+use crate::{Random, product::multiply};
 
 pub(super) type Matrix = DMatrix<f32>;
 
@@ -68,8 +68,45 @@ impl Convolution {
     pub fn forward(&self, input: &Matrix, members: usize) -> Matrix {
         let biases = &self.weights[self.weights.len() - self.outputs..];
         let mut output = Matrix::from_vec(self.outputs, input.ncols(), biases.repeat(input.ncols()));
-        output.gemm(1.0, &self.kernel(), &*self.stacked(input, members), 1.0);
+        // The library's product uses what a processor has, and in wasm runs at half the speed of our own.
+        if cfg!(target_arch = "wasm32") {
+            self.add_by_taps(input.as_slice(), members, output.as_mut_slice());
+        } else {
+            output.gemm(1.0, &self.kernel(), &*self.stacked(input, members), 1.0);
+        }
         output
+    }
+
+    /// Each tap reads the input where it lies, shifted by whole steps.
+    pub fn add_by_taps(&self, input: &[f32], members: usize, output: &mut [f32]) {
+        let ([read, written], steps) =
+            ([self.inputs, self.outputs].map(|own| own * members), input.len() / self.inputs / members);
+        let mut add = |tap: usize, from: usize, to: usize, count: usize| {
+            let weights = (&self.weights[tap * self.inputs * self.outputs..], self.outputs);
+            let sizes = [count * members, self.inputs, self.outputs];
+            multiply(
+                (&input[from * read..], [self.inputs, 1]),
+                weights,
+                (&mut output[to * written..], self.outputs),
+                sizes,
+            );
+        };
+        let shift = self.dilation.min(steps);
+        match self.dilation {
+            _ if steps == 0 => {}
+            0 => add(0, 0, 0, steps),
+            _ => {
+                add(1, 0, 0, steps);
+                for step in 0..shift {
+                    add(0, 0, step, 1);
+                    add(2, steps - 1, steps - 1 - step, 1);
+                }
+                if shift < steps {
+                    add(0, 0, shift, steps - shift);
+                    add(2, shift, 0, steps - shift);
+                }
+            }
+        }
     }
 
     /// Adds the loss's gradient for each weight to `gradient`, given its gradient `upstream` for the output.

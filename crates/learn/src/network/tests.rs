@@ -79,3 +79,15 @@ fn a_damaged_network_is_not_accepted() {
     network.pooled_layers[1].weights.pop();
     assert!(!network.accepts(6));
 }
+
+#[test]
+fn the_product_for_wasm_agrees_with_the_librarys() {
+    let random = &mut Random::new(1);
+    for (dilation, steps, members) in [(0, 7, 3), (1, 1, 1), (2, 9, 4), (8, 5, 2), (4, 4, 1)] {
+        let layer = super::Convolution::new(5, 25, dilation, 1.0, random);
+        let input = super::Matrix::from_fn(5, steps * members, |_, _| random.normal());
+        let mut ours = super::Matrix::zeros(25, steps * members);
+        layer.add_by_taps(input.as_slice(), members, ours.as_mut_slice());
+        assert!((ours - layer.forward(&input, members)).amax() < 1e-5);
+    }
+}

@@ -3,7 +3,7 @@
 use super::Points;
 
 const MOST_ROUNDS: usize = 10;
-const LANES: usize = 4;
+const LANES: usize = 8;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
@@ -50,9 +50,9 @@ fn exp(power: f32) -> f32 {
 }
 
 impl Kernel {
-    /// Of one row with four others, whose values come column by column.
+    /// Of one row with eight others, whose values come column by column.
     #[inline]
-    fn with_four(self, row: &[f32], others: &[[f32; LANES]]) -> [f32; LANES] {
+    fn with_eight(self, row: &[f32], others: &[[f32; LANES]]) -> [f32; LANES] {
         let sum = |term: fn(f32, f32) -> f32| {
             others.iter().zip(row).fold([0.0; LANES], |sums, (others, &own)| {
                 std::array::from_fn(|lane| sums[lane] + term(own, others[lane]))
@@ -70,13 +70,13 @@ impl Kernel {
     }
 }
 
-/// A dictionary's rows in fours, and its kernel matrix.
+/// A dictionary's rows in eights, and its kernel matrix.
 struct Table {
     kernel: Kernel,
     size: usize,
-    /// By four rows, then column.
-    fours: Vec<[f32; LANES]>,
-    /// Each row is padded with zeros to whole fours.
+    /// By eight rows, then column.
+    eights: Vec<[f32; LANES]>,
+    /// Each row is padded with zeros to whole eights.
     matrix: Vec<f32>,
 }
 
@@ -86,7 +86,7 @@ impl Table {
         let mut table = Self {
             kernel,
             size,
-            fours: vec![[0.0; LANES]; padded / LANES * rows[0].len()],
+            eights: vec![[0.0; LANES]; padded / LANES * rows[0].len()],
             matrix: vec![0.0; size * padded],
         };
         let mut values = vec![0.0; padded];
@@ -100,10 +100,11 @@ impl Table {
     /// What the matrix would have in that slot's row, if `row` took the slot.
     #[inline]
     fn against(&self, row: &[f32], slot: usize, values: &mut [f32]) {
-        for (values, others) in values.as_chunks_mut().0.iter_mut().zip(self.fours.chunks_exact(row.len())) {
-            *values = self.kernel.with_four(row, others);
+        for (eight, values) in values.as_chunks_mut::<LANES>().0.iter_mut().enumerate() {
+            let own = self.kernel.with_eight(row, &self.eights[eight * row.len()..][..row.len()]);
+            let held = (self.size - eight * LANES) as i32;
+            *values = std::array::from_fn(|lane| if (lane as i32) < held { own[lane] } else { 0.0 });
         }
-        values[self.size..].iter_mut().for_each(|value| *value = 0.0);
         values[slot] = match self.kernel {
             Kernel::Rbf { .. } => 1.0,
             Kernel::Polynomial { degree, offset } => {
@@ -114,7 +115,7 @@ impl Table {
     }
 
     fn put(&mut self, row: &[f32], slot: usize, values: &[f32]) {
-        self.fours[slot / LANES * row.len()..].iter_mut().zip(row).for_each(|(four, &own)| four[slot % LANES] = own);
+        self.eights[slot / LANES * row.len()..].iter_mut().zip(row).for_each(|(eight, &own)| eight[slot % LANES] = own);
         self.matrix[slot * values.len()..][..values.len()].copy_from_slice(values);
         self.matrix.chunks_exact_mut(values.len()).zip(values).for_each(|(row, &value)| row[slot] = value);
     }
@@ -127,7 +128,7 @@ fn share_of(values: &[f32], slot: usize) -> f32 {
         .as_chunks::<LANES>()
         .0
         .iter()
-        .fold([0.0; LANES], |sums, four| std::array::from_fn(|lane| sums[lane] + four[lane]));
+        .fold([0.0; LANES], |sums, eight| std::array::from_fn(|lane| sums[lane] + eight[lane]));
     2.0 * sums.iter().sum::<f32>() - values[slot]
 }
 

@@ -29,7 +29,7 @@ pub struct Scores {
     pub span: Span,
     /// One for each whole second: from 0 to 1, or NaN where every lead is flat. Empty in a stretch that is too short.
     pub values: Vec<f32>,
-    /// Indexed by second, then lead: a rating of how clearly that lead shows a seizure.
+    /// Indexed by second, then lead: a rating of how clearly that lead shows a seizure. It ends with the last second that could be part of one.
     #[serde(with = "serde_bytes")]
     pub(super) lead_values: Vec<u8>,
 }

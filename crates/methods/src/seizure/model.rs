@@ -156,8 +156,8 @@ impl Model {
     /// less any doubt that the networks have when they see it alone. In a large seizure they doubt no lead.
     fn score_leads(&self, input: &SetSequence, core: Range<usize>, values: &[f32]) -> Vec<u8> {
         let reach = self.networks.iter().map(SetNetwork::reach).max().unwrap_or(0) + SMOOTHING_S;
-        let mut lead_values = vec![0; values.len() * input.members];
         let suspect: Vec<usize> = (0..values.len()).filter(|&second| values[second] >= LOWEST_THRESHOLD).collect();
+        let mut lead_values = vec![0; suspect.last().map_or(0, |last| (last + 1) * input.members)];
         for run in suspect.chunk_by(|a, b| b - a <= 2 * reach) {
             let first = (core.start + run[0]).saturating_sub(reach);
             let end = (core.start + run[run.len() - 1] + reach + 1).min(input.steps());

@@ -19,12 +19,13 @@ const QUIETEST: f32 = 0.25;
 
 /// `2 * SMOOTHED` shorter than `samples`.
 pub(super) fn sharpness(samples: &[f32]) -> Vec<f32> {
-    let mut sharp = samples[SMOOTHED..samples.len() - SMOOTHED].to_vec();
-    for tap in 0..=2 * SMOOTHED {
-        let weight = (SMOOTHED + 1 - tap.abs_diff(SMOOTHED)) as f32 / (SMOOTHED + 1).pow(2) as f32;
-        sharp.iter_mut().zip(&samples[tap..]).for_each(|(sharp, sample)| *sharp -= weight * sample);
-    }
-    sharp
+    const TAPS: usize = 2 * SMOOTHED + 1;
+    let weights: [f32; TAPS] =
+        std::array::from_fn(|tap| (SMOOTHED + 1 - tap.abs_diff(SMOOTHED)) as f32 / (SMOOTHED + 1).pow(2) as f32);
+    let sharp = |near: &[f32; TAPS]| {
+        near.iter().zip(weights).fold(near[SMOOTHED], |sharp, (sample, weight)| sharp - weight * sample)
+    };
+    samples.array_windows().map(sharp).collect()
 }
 
 /// `reach` samples to each side of `centre`, mirrored at the signal's ends.

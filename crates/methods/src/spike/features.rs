@@ -76,7 +76,11 @@ fn log_ratio(part: f32, whole: f32) -> f32 {
 }
 
 fn highest(values: &[f32]) -> f32 {
-    values.iter().fold(f32::MIN, |most, &value| if value > most { value } else { most })
+    let (higher, (fours, rest)) =
+        (|most: f32, &value: &f32| if value > most { value } else { most }, values.as_chunks::<4>());
+    let lanes =
+        fours.iter().fold([f32::MIN; 4], |most, four| std::array::from_fn(|lane| higher(most[lane], &four[lane])));
+    lanes.iter().chain(rest).fold(f32::MIN, higher)
 }
 
 fn correlation(a: &[f32], b: &[f32]) -> f32 {

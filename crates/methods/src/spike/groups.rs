@@ -18,8 +18,9 @@ const MOST_GROUPS: usize = 8;
 const ROUNDS: usize = 3;
 
 fn nearest(means: &[Signature], signature: &Signature) -> Option<usize> {
-    let likenesses: Vec<f32> = means.iter().map(|mean| mean.likeness(signature)).collect();
-    Some(learn::best(&likenesses)).filter(|&best| likenesses.get(best).is_some_and(|&likeness| likeness >= BELONGS))
+    let near =
+        means.iter().map(|mean| mean.likeness(signature)).enumerate().filter(|(_, likeness)| *likeness >= BELONGS);
+    near.reduce(|best, next| if next.1 > best.1 { next } else { best }).map(|(place, _)| place)
 }
 
 fn assign(means: &[Signature], all: &[&Signature]) -> Vec<Vec<usize>> {

@@ -2,10 +2,10 @@
 //! nothing, so that wasm and native agree to the bit, which a library's product would not.
 
 /// Values, and the steps from one row and from one column to the next. Rows may overlap.
-pub(super) type Strided<'a> = (&'a [f32], [usize; 2]);
+pub(crate) type Strided<'a> = (&'a [f32], [usize; 2]);
 
 /// Adds `left` times `right` to `out`. Those two each come with the step between their rows.
-pub(super) fn multiply(
+pub(crate) fn multiply(
     left: Strided,
     right: (&[f32], usize),
     out: (&mut [f32], usize),
