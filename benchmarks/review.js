@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 
 import { startSite } from "../tests/support/app.js";
-import { file, folder, seconds } from "../tests/support/files.js";
+import { file, seconds } from "../tests/support/files.js";
 import { milliseconds, peakMegabytes, quantile, timeToPaint, turnPages, watchTasks } from "./meters.js";
 import { dense, simulatedHours, week } from "./recordings.js";
 
@@ -71,12 +71,16 @@ async function marks(site) {
   const longest = await watchTasks(app);
   const label = (/** @type {number} */ mark) => (mark % 2 ? "spike" : "event");
   const table = `onset,duration,text\n${seconds(MARKS).map((mark) => `${onset(mark)},0,${label(mark)}`).join("\n")}`;
-  await app.until("page-drawn", () => app.choose(file("marks.csv", table)));
+  app.page.setDefaultTimeout(60_000);
+  await app.choose(file("marks.csv", table));
+  await app.page.getByText(/ of 1\d\d,?\d\d\d/).first().waitFor();
+  await sleep(1000);
   const figures = { "annotations: longest task in loading (ms)": await longest(), "annotations: page turn (ms)": await turnPages(app, 30, 200) };
   for (const mark of seconds(MARKS)) {
     review.entries[`mark ${mark}`] = { changed: 1, item: { mark: { span: { onset: onset(mark), duration: 0 }, label: label(mark), channels: [], doubtful: false } } };
   }
-  await app.until("page-drawn", () => app.choose(`${folder("review", { "review.json": JSON.stringify(review) })}/review.json`));
+  await app.choose(file("review.json", JSON.stringify(review)));
+  await app.click("Mine: go on with it");
   await app.saved();
   await sleep(5000);
   Object.assign(figures, { "marks as well: longest task in loading (ms)": await longest(), "marks as well: page turn (ms)": await turnPages(app, 30, 200) });

@@ -57,7 +57,7 @@ class App:
         self.parts = {
             "page.wasm": (bindings / "page_bg.wasm").read_bytes(),
             "worker.wasm": (bindings / "worker_bg.wasm").read_bytes(),
-            "worker.js": (bindings / "worker.js").read_bytes() + text_of("worker-start.js").encode(),
+            "worker.js": (bindings / "worker.js").read_bytes() + (text_of("discard.js") + text_of("worker-start.js")).encode(),
         }
         sources = [path.read_bytes() for path in sorted(WWW.iterdir()) if path.is_file()]
         self.id = short_hash(*self.parts.values(), *sources, Path(__file__).read_bytes())
@@ -65,7 +65,7 @@ class App:
     def script(self, parts: dict[str, str]) -> str:
         build = json.dumps({"id": self.id, "isSite": bool(parts), "parts": parts})
         bindings = f"const pageBindings = (() => {{\n{self.page_bindings}\nreturn wasm_bindgen;\n}})();"
-        return f"(() => {{\nconst BUILD = {build};\n{bindings}\n{text_of('shell.js')}}})();\n"
+        return f"(() => {{\nconst BUILD = {build};\n{bindings}\n{text_of('discard.js')}{text_of('shell.js')}}})();\n"
 
     def site(self) -> dict[str, bytes]:
         names = {name: named_by_content(name, content) for name, content in self.parts.items()}

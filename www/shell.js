@@ -58,6 +58,8 @@ async function startWorker() {
     Object.assign(worker, { onerror: fail, onmessageerror: fail });
     worker.postMessage({ module, lock });
   });
+  // By then the page has made its copy.
+  worker.addEventListener("message", ({ data }) => setTimeout(discard, 0, data));
   // A worker that the browser ends says nothing, but lets go of its lock.
   if (holdsLock) navigator.locks.request(lock, () => worker.dispatchEvent(new Event("error")));
   return worker;

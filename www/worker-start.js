@@ -8,6 +8,15 @@ function hold(name) {
   });
 }
 
+// A page that has been sent is let go of at once. Left to the collector, a hundred would pile up first.
+const send = postMessage;
+Object.assign(self, {
+  postMessage(/** @type {Reply} */ message) {
+    send(message);
+    discard(message);
+  },
+});
+
 onmessage = ({ data: { module, lock } }) => {
   Promise.all([hold(lock), wasm_bindgen({ module_or_path: module })]).then(([isHeld]) => postMessage(isHeld), reportError);
 };

@@ -25,15 +25,17 @@ pub fn draw(ink: &dyn Ink, palette: &Palette, page: &Page, leads: &[LeadInfo], r
     for ((trace, lead), baseline) in page.traces.iter().zip(leads).zip(&rows.baselines) {
         let (centre, px_per_unit) = if lead.is_eeg { (0.0, of_eeg) } else { own_scale(trace, rows.height) };
         // A large wave ends at the time axis. Running along it would look like a clipped signal.
-        let mut was_below = false;
-        let place = |(x, value): (f32, f32)| {
+        let (mut was_below, mut path) = (false, Vec::with_capacity(trace.points().size_hint().0));
+        for (x, value) in trace.points() {
             let (x, y) = (f64::from(x) * stretch, baseline + (f64::from(value) - centre) * px_per_unit);
-            let lifts = std::mem::replace(&mut was_below, y > floor) && y > floor;
-            [(f64::NAN, 0.0), (x, y.clamp(-size.height, floor))].into_iter().skip(usize::from(!lifts))
-        };
+            if std::mem::replace(&mut was_below, y > floor) && y > floor {
+                path.push((f64::NAN, 0.0));
+            }
+            path.push((x, y.clamp(-size.height, floor)));
+        }
         let (colour, opacity) =
             if lead.is_bad { (palette.muted.as_str(), 0.45) } else { (palette.of_side(lead.side), 1.0) };
-        ink.line(&mut trace.points().flat_map(place), colour, opacity);
+        ink.line(&mut path.into_iter(), colour, opacity);
     }
     if leads.iter().any(|lead| lead.is_eeg) {
         scale_bar(ink, palette, page, gain, leads.iter().all(|lead| lead.in_microvolts || !lead.is_eeg));

@@ -52,6 +52,13 @@ impl Clerk {
         }
     }
 
+    /// Gives its worker's memory back, if it has nothing to do. The next task starts another.
+    pub fn rest(self) {
+        if self.task.read_untracked().is_none() && self.link.read_value().is_free() {
+            self.link.read_value().stop();
+        }
+    }
+
     pub fn say(self, task: String) {
         self.task.set(Some(task));
         self.progress.set(None);

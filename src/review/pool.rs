@@ -14,6 +14,9 @@ const RESULTS_VERSION: u32 = 4;
 /// For each block of the recording. Showing results costs more the more there are, so a longer one shows them less often.
 const PAUSE: Duration = Duration::from_millis(4);
 
+/// From so many, the analysts will be busy for long enough to want the clerk's memory.
+const MANY_JOBS: usize = 24;
+
 #[derive(Clone, Debug, PartialEq)]
 pub enum Status {
     Running,
@@ -90,6 +93,9 @@ impl Pool {
                 return;
             }
             self.queue.write_value().extend((0..plan.blocks).filter(|block| !kept.contains(block)).map(Job::Block));
+            if self.queue.read_value().len() > MANY_JOBS {
+                self.desk.clerk.rest();
+            }
             self.wake();
             let urgency = self.urgency();
             kept.sort_by_key(|&block| urgency(&Job::Block(block)));

@@ -121,3 +121,16 @@ fn two_readers_are_compared_by_label_and_by_kappa() {
     // They agree on 85 s of 100, and chance would give 0.25 × 0.3 + 0.75 × 0.7 = 0.6.
     assert!((agreement.seizure_kappa.unwrap() - (0.85 - 0.6) / (1.0 - 0.6)).abs() < 1e-12);
 }
+
+#[test]
+fn a_part_of_a_review_brings_an_older_copy_up_to_date() {
+    let (mut review, note) = (Review::new("a".into()), |text: &str| Some(Item::Notes(text.into())));
+    ["kept", "changed", "deleted"].into_iter().for_each(|name| _ = review.set(name, note(name), 1.0));
+    let mut older = review.clone();
+    review.set("changed", note("anew"), 2.0);
+    review.set("deleted", None, 2.0);
+    let part = review.part(["changed".into(), "deleted".into()].iter());
+    assert!(part.size() == 2 && older.is_behind(&part) && !review.is_behind(&part));
+    older.merge(part);
+    assert_eq!(older, review);
+}

@@ -2,7 +2,7 @@
 #[allow(dead_code)]
 mod common;
 
-use std::{f64::consts::TAU, fs, path::PathBuf};
+use std::{collections::BTreeSet, f64::consts::TAU, fs, path::PathBuf};
 
 use afterwave_lab::{Block, Decoder, Experiment, Focus, Pick, Row, Shelf, lessons};
 use common::{conduct, shelved};
@@ -154,6 +154,19 @@ fn a_mapping_never_turns_physionets_feet_into_a_hand() {
     let outcome = conduct(experiment, &like_physionet()).unwrap();
     assert!(outcome.warnings().join(" ").contains("S001R06.edf (By its name, its T1 is “fists”"));
     assert_eq!(outcome.rows()[0].confusion.0.iter().flatten().sum::<u64>(), TRIALS as u64);
+}
+
+#[test]
+fn a_classifier_that_is_always_certain_still_ranks_the_trials() {
+    let mut experiment = with(&["tangent:1"], 1);
+    experiment.classifiers = vec![Pick { setting: 0.0, ..Pick::usual("lda") }, Pick::usual("logistic")];
+    let outcome = conduct(experiment, &like_physionet()).unwrap();
+    for row in 0..2 {
+        let played =
+            replay(&outcome.decoder(row).unwrap(), "a.edf", plain(&SOME, &[("left", 1), ("right", 0)])).unwrap();
+        let distinct = BTreeSet::from_iter(played.steps.iter().map(|step| step.1[1].to_bits()));
+        assert!(distinct.len() > played.steps.len() / 2 && played.cues.iter().all(|cue| cue.class == cue.decoded));
+    }
 }
 
 #[test]

@@ -1,5 +1,7 @@
 //! What the file says, and what the reader has to say about the file.
 
+use std::time::Duration;
+
 use engine::{Annotation, Attachment};
 use leptos::prelude::*;
 
@@ -28,14 +30,17 @@ pub fn panel(review: Review) -> AnyView {
         matching.read()[shown.get()].iter().map(|&index| review.annotations.read()[index].clone()).collect()
     });
     let next = Memo::new(move |_| before_page().min(shown.get().end.saturating_sub(1)));
+    let turns = StoredValue::new(0_u32);
     Effect::watch(
         move || next.get(),
         move |&next, _, _| {
             let selector =
                 format!(".annotations li:nth-child({})", next.saturating_sub(shown.get_untracked().start) + 1);
-            request_animation_frame(move || {
-                _ = document().query_selector(&selector).ok().flatten().inspect(crate::browser::reveal)
-            });
+            let (turn, wait) = (turns.get_value() + 1, Duration::from_millis(if review.is_paging() { 80 } else { 0 }));
+            turns.set_value(turn);
+            // Scrolling takes a good part of a frame, so it waits while pages fly by.
+            let reveal = move || document().query_selector(&selector).ok().flatten().inspect(crate::browser::reveal);
+            set_timeout(move || _ = (turns.try_get_value() == Some(turn)).then(reveal), wait);
         },
         false,
     );

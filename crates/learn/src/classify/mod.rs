@@ -221,7 +221,8 @@ impl Fitted {
     /// What [`Self::scores`] are the softmax of, for a model that has seen every class and has such.
     pub fn logits(&self, row: &[f32]) -> Option<Vec<f64>> {
         let Model::Layers(layers) = &self.model else { return None };
-        (self.seen.len() == self.classes).then(|| perceptron::logits(layers, row.iter().map(|&x| x.into()).collect()))
+        let logits = perceptron::logits(layers, row.iter().map(|&x| x.into()).collect());
+        (self.seen.len() == self.classes).then(|| if let [only] = logits[..] { vec![0.0, only] } else { logits })
     }
 
     pub fn predict(&self, row: &[f32]) -> usize {

@@ -9,6 +9,8 @@ use crate::{Error, Source};
 
 /// A browser pays for each read, and for each byte in flight; this size keeps both costs small.
 const READ_BYTES: u64 = 1 << 20;
+/// A read costs a browser as much as this many more bytes in one.
+const WORTH_A_READ: u64 = 256 << 10;
 /// A job that reads this much ends soon enough to give way to paging.
 const SECTION_BYTES: u64 = 8 << 20;
 
@@ -109,22 +111,40 @@ impl Records {
         let holding = |(slot, range): &(Slot, Range<u64>)| range.start / slot.samples..range.end.div_ceil(slot.samples);
         let spans = || wanted.iter().filter(|(_, range)| !range.is_empty()).map(holding);
         let all = spans().map(|span| span.start).min().unwrap_or(0)..spans().map(|span| span.end).max().unwrap_or(0);
+        let inside = |(slot, range): &(Slot, Range<u64>), record: u64| {
+            let within = |sample: u64| sample.saturating_sub(record * slot.samples).min(slot.samples);
+            let byte = |sample: u64| slot.offset + sample * slot.kind.bytes();
+            byte(within(range.start))..byte(within(range.end).max(within(range.start)))
+        };
+        let mut bytes = Vec::new();
         self.for_each_batch(all, |records, batch| {
-            for ((slot, range), values) in wanted.iter().zip(values.iter_mut()) {
-                let inside = |record: u64| {
-                    let within = |sample: u64| sample.saturating_sub(record * slot.samples).min(slot.samples);
-                    within(range.start)..within(range.end).max(within(range.start))
+            let Some(batch) = batch else {
+                let mut parts: Vec<_> = wanted
+                    .iter()
+                    .map(|own| inside(own, records.start))
+                    .enumerate()
+                    .filter(|(_, part)| !part.is_empty())
+                    .collect();
+                parts.sort_by_key(|(_, part)| part.start);
+                let are_near = |a: &(usize, Range<u64>), b: &(usize, Range<u64>)| {
+                    b.1.start < a.1.end + WORTH_A_READ && a.1.start / SECTION_BYTES == b.1.start / SECTION_BYTES
                 };
-                if let Some(batch) = batch {
-                    let byte = |sample: u64| (slot.offset + sample * slot.kind.bytes()) as usize;
-                    let each = batch.chunks_exact(self.record_bytes as usize).zip(records.clone().map(inside));
-                    slot.decode(each.map(|(record, samples)| &record[byte(samples.start)..byte(samples.end)]), values);
-                } else if !inside(records.start).is_empty() {
-                    slot.decode(
-                        [&self.slot_bytes(slot, records.start, inside(records.start))?[..]].into_iter(),
-                        values,
-                    );
+                for near in parts.chunk_by(are_near) {
+                    let (first, end) = (near[0].1.start, near.iter().fold(0, |end, (_, part)| part.end.max(end)));
+                    bytes.resize((end - first) as usize, 0);
+                    self.source.read_at(self.first_byte + records.start * self.record_bytes + first, &mut bytes)?;
+                    for (place, part) in near {
+                        let own = &bytes[(part.start - first) as usize..(part.end - first) as usize];
+                        wanted[*place].0.decode([own].into_iter(), &mut values[*place]);
+                    }
                 }
+                return Ok(());
+            };
+            for (own, values) in wanted.iter().zip(values.iter_mut()) {
+                let each = batch
+                    .chunks_exact(self.record_bytes as usize)
+                    .zip(records.clone().map(|record| inside(own, record)));
+                own.0.decode(each.map(|(record, part)| &record[part.start as usize..part.end as usize]), values);
             }
             Ok(())
         })
