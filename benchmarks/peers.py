@@ -85,7 +85,8 @@ def band_pass(hour: Path) -> Race:
         "SciPy": lambda: signal.sosfiltfilt(sections, rows),
         "SciPy, by rows": lambda: [signal.sosfiltfilt(sections, row) for row in rows],
     }
-    return Race(list(rows), peers, distance, 1e-6)
+    # Ours is in single precision. The tolerance is a third of a 16-bit step, were the largest value at full scale.
+    return Race(list(rows), peers, distance, 1e-5)
 
 
 def welch(hour: Path) -> Race:

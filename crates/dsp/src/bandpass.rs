@@ -3,16 +3,18 @@
 use std::{cell::Cell, f64::consts::PI};
 
 use rustfft::num_complex::Complex64;
-use wide::f64x2;
+use wide::f32x4;
 
-/// Samples after which a state is nudged, lest that of a flat signal die away to subnormal numbers, which are slow.
+const LANES: usize = 4;
+/// Samples after which a state that has all but died away is cleared, since subnormal numbers are slow.
 const BLOCK: usize = 128;
 
 #[derive(Clone, Debug)]
 pub struct BandPass {
-    /// Each has a zero at either end of the spectrum, and these two coefficients below the line.
-    sections: Vec<[f64; 2]>,
-    gain: f64,
+    /// Each is a mass on a spring, with its stiffness and its damping. Unlike a section's usual form, that stays exact in
+    /// single precision when its poles are near 1.
+    sections: Vec<[f32; 2]>,
+    gain: f32,
 }
 
 impl BandPass {
@@ -27,97 +29,98 @@ impl BandPass {
             // The prototype's real pole gives one pair, and each other two, with its conjugate's.
             for [a, b] in if 2 * pole + 1 == order { vec![[a, b]] } else { vec![[a, a.conj()], [b, b.conj()]] } {
                 let [first, second] = [a, b].map(|own| (1.0 + own) / (1.0 - own));
-                sections.push([-(first + second).re, (first * second).re]);
-                gain /= ((1.0 - a) * (1.0 - b)).re;
+                let stiffness = ((1.0 - first) * (1.0 - second)).re;
+                sections.push([stiffness as f32, (1.0 - (first * second).re) as f32]);
+                gain /= ((1.0 - a) * (1.0 - b)).re * stiffness;
             }
         }
-        Self { sections, gain }
+        Self { sections, gain: gain as f32 }
     }
 
     /// Causal, as if each signal's first value had always been there. The signals are of one length.
     pub fn forwards(&self, signals: &mut [Vec<f32>]) {
-        in_pairs(signals, |pair| self.run::<false>(pair));
+        signals.chunks_mut(LANES).for_each(|group| self.run::<false>(group));
     }
 
     /// With no shift. It takes about a second to settle at each end.
     pub fn both_ways(&self, signals: &mut [Vec<f32>]) {
-        in_pairs(signals, |[a, b]| {
-            self.run::<false>([a, b]);
-            self.run::<true>([a, b]);
-        });
+        for group in signals.chunks_mut(LANES) {
+            self.run::<false>(group);
+            self.run::<true>(group);
+        }
     }
 
-    fn run<const BACKWARDS: bool>(&self, [a, b]: [&mut [f32]; 2]) {
-        for (sections, gain) in self.sections.chunks(5).zip([self.gain].into_iter().chain(std::iter::repeat(1.0))) {
-            let passes = [
-                pass::<1, BACKWARDS>,
-                pass::<2, BACKWARDS>,
-                pass::<3, BACKWARDS>,
-                pass::<4, BACKWARDS>,
-                pass::<5, BACKWARDS>,
-            ];
-            passes[sections.len() - 1](sections, gain, [a, b]);
+    fn run<const BACKWARDS: bool>(&self, group: &mut [Vec<f32>]) {
+        let group: Vec<&[Cell<f32>]> =
+            group.iter_mut().map(|own| Cell::from_mut(&mut own[..]).as_slice_of_cells()).collect();
+        // A lane that is left over repeats the last signal's work.
+        let lanes = std::array::from_fn(|lane| group[lane.min(group.len() - 1)]);
+        let passes = [
+            pass::<1, BACKWARDS>,
+            pass::<2, BACKWARDS>,
+            pass::<3, BACKWARDS>,
+            pass::<4, BACKWARDS>,
+            pass::<5, BACKWARDS>,
+        ];
+        for (sections, gain) in
+            self.sections.chunks(passes.len()).zip([self.gain].into_iter().chain(std::iter::repeat(1.0)))
+        {
+            passes[sections.len() - 1](sections, gain, lanes);
         }
     }
 }
 
-/// Two signals fill a SIMD register.
-fn in_pairs(signals: &mut [Vec<f32>], filter: impl Fn([&mut [f32]; 2])) {
-    let (pairs, odd) = signals.as_chunks_mut();
-    pairs.iter_mut().for_each(|[a, b]| filter([a, b]));
-    odd.iter_mut().for_each(|last| filter([&mut last.clone(), last]));
-}
-
-/// Sections in direct form II. Each is a sample behind the one before, so that none waits for another.
-#[derive(Clone, Copy)]
+/// Each section is a sample behind the one before, so that none waits for another.
 struct Line<const N: usize> {
-    sections: [[f64x2; 2]; N],
-    /// For each section, its last two inner values and its last output.
-    states: [[f64x2; 3]; N],
-    offsets: f64x2,
-    gain: f64x2,
+    sections: [[f32x4; 2]; N],
+    /// For each section, its place, its speed and its last output.
+    states: [[f32x4; 3]; N],
+    offsets: f32x4,
+    gain: f32x4,
 }
 
 impl<const N: usize> Line<N> {
     /// Gives the output for the input of `N - 1` steps ago.
     #[inline(always)]
-    fn step(&mut self, input: [f32; 2]) -> [f32; 2] {
-        let mut value = f64x2::from_array(input.map(f64::from)) - self.offsets;
-        for ([a1, a2], state) in self.sections.iter().zip(&mut self.states) {
-            let [last, before, output] = *state;
-            let inner = (value - *a2 * before) - *a1 * last;
-            (*state, value) = ([inner, last, inner - before], output);
+    fn step(&mut self, input: f32x4) -> f32x4 {
+        let mut value = input - self.offsets;
+        for ([stiffness, damping], state) in self.sections.iter().zip(&mut self.states) {
+            let [place, speed, output] = *state;
+            let next = (speed - *damping * speed) + *stiffness * (value - place);
+            (*state, value) = ([place + next, next, next + speed], output);
         }
-        (self.states[N - 1][2] * self.gain).to_array().map(|own| own as f32)
+        self.states[N - 1][2] * self.gain
     }
 }
 
-fn pass<const N: usize, const BACKWARDS: bool>(sections: &[[f64; 2]], gain: f64, pair: [&mut [f32]; 2]) {
-    let pair = pair.map(|own| Cell::from_mut(own).as_slice_of_cells());
-    let Some(last) = pair[0].len().checked_sub(1) else { return };
+fn pass<const N: usize, const BACKWARDS: bool>(sections: &[[f32; 2]], gain: f32, lanes: [&[Cell<f32>]; LANES]) {
+    let Some(last) = lanes[0].len().checked_sub(1) else { return };
     let at = |step: usize| if BACKWARDS { last - step } else { step };
-    let read = |step: usize| pair.map(|own| own[at(step.min(last))].get());
+    let read = |step: usize| f32x4::from_array(lanes.map(|own| own[at(step.min(last))].get()));
+    let sections = std::array::from_fn(|own| sections[own].map(f32x4::splat));
     // An offset would ring.
-    let (sections, offsets) =
-        (std::array::from_fn(|own| sections[own].map(f64x2::splat)), f64x2::from_array(read(0).map(f64::from)));
-    let mut line = Line::<N> { sections, states: [[f64x2::ZERO; 3]; N], offsets, gain: f64x2::splat(gain) };
+    let mut line = Line::<N> { sections, states: [[f32x4::ZERO; 3]; N], offsets: read(0), gain: f32x4::splat(gain) };
     (0..N - 1).for_each(|step| _ = line.step(read(step)));
     let whole = (last + 1).saturating_sub(N - 1) / BLOCK * BLOCK;
+    let turned = |place: usize, count: usize| if BACKWARDS { count - 1 - place } else { place };
     for done in (0..whole).step_by(BLOCK) {
-        let block = |first: usize| pair.map(|own| &own[at(first).min(at(first + BLOCK - 1))..][..BLOCK]);
-        let ([a, b], [out_a, out_b]) = (block(done + N - 1), block(done));
-        // After two steps each state is back in its register.
-        for two in 0..BLOCK / 2 {
-            for place in [2 * two, 2 * two + 1] {
-                let place = if BACKWARDS { BLOCK - 1 - place } else { place };
-                let output = line.step([a[place].get(), b[place].get()]);
-                out_a[place].set(output[0]);
-                out_b[place].set(output[1]);
+        let block =
+            |first: usize| lanes.map(|own| own[at(first).min(at(first + BLOCK - 1))..][..BLOCK].as_chunks::<LANES>().0);
+        let (inputs, outputs) = (block(done + N - 1), block(done));
+        for four in (0..BLOCK / LANES).map(|four| turned(four, BLOCK / LANES)) {
+            let mut instants = f32x4::transpose(std::array::from_fn(|lane| {
+                f32x4::from_array(std::array::from_fn(|own| inputs[lane][four][own].get()))
+            }));
+            for instant in [0, 1, 2, 3] {
+                instants[turned(instant, LANES)] = line.step(instants[turned(instant, LANES)]);
+            }
+            for (output, values) in outputs.iter().zip(f32x4::transpose(instants)) {
+                output[four].iter().zip(values.to_array()).for_each(|(cell, value)| cell.set(value));
             }
         }
-        line.states.iter_mut().for_each(|state| state[0] += 1e-100);
+        line.states.as_flattened_mut().iter_mut().for_each(|own| *own &= own.abs().simd_gt(f32x4::splat(1e-30)));
     }
     for step in whole..=last {
-        pair.iter().zip(line.step(read(step + N - 1))).for_each(|(own, output)| own[at(step)].set(output));
+        lanes.iter().zip(line.step(read(step + N - 1)).to_array()).for_each(|(own, output)| own[at(step)].set(output));
     }
 }

@@ -41,7 +41,7 @@ impl Periodogram {
     /// window's mean. Bin `k` is at `k * rate / points`.
     pub fn density(&mut self, window: &[f32], power: &mut [f32]) {
         let offset = mean(window);
-        self.samples.fill(0.0);
+        self.samples.iter_mut().skip(window.len().min(self.taper.len())).for_each(|padding| *padding = 0.0);
         for ((tapered, sample), weight) in self.samples.iter_mut().zip(window).zip(&self.taper) {
             *tapered = (sample - offset) * weight;
         }

@@ -134,3 +134,16 @@ fn a_part_of_a_review_brings_an_older_copy_up_to_date() {
     older.merge(part);
     assert_eq!(older, review);
 }
+
+#[test]
+fn the_job_at_a_time_is_the_one_whose_block_holds_it() {
+    let mut info = recording::Info::default();
+    info.timeline =
+        recording::Timeline::new([(0.0, 700.0), (5000.0, 1700.0)].map(|(onset, duration)| Span { onset, duration }));
+    let mut plan = afterwave_engine::Plan::new(&info, 8, &[]);
+    plan.blocks = 4;
+    let at = |time| plan.jobs_at(&info.timeline, time);
+    use afterwave_engine::Job::{Annotations, Block};
+    assert_eq!([0.0, 601.0, 5499.0, 5501.0, 9e9].map(|time| at(time)[1]), [0, 1, 1, 2, 3].map(Block));
+    assert_eq!(at(5501.0)[0], Annotations(4));
+}

@@ -92,13 +92,7 @@ impl Subject for Alcoholism {
             every_lead::agree_on_simulated(&mut survey, experiment, false, usual_leads);
         } else {
             survey = readers::survey(shelf, paths, survey, None)?;
-            every_lead::agree_on_leads(
-                &mut survey,
-                experiment,
-                every_lead::opener(experiment, shelf),
-                false,
-                (usual_leads, every_lead::ANY_LEAD),
-            );
+            every_lead::agree_on_files(&mut survey, experiment, shelf, false, (usual_leads, every_lead::ANY_LEAD));
         }
         Ok(survey)
     }

@@ -84,12 +84,15 @@ pub(super) fn agree_on_leads(
     );
 }
 
-/// For [`agree_on_leads`].
-pub(super) fn opener<'a>(
-    experiment: &'a Experiment,
-    shelf: &'a Shelf,
-) -> impl Fn(usize, &std::path::Path) -> Result<Recording, Error> + 'a {
-    move |_, path| plan::open(shelf, path, experiment.rate, &experiment.unit)
+pub(super) fn agree_on_files(
+    survey: &mut Survey,
+    experiment: &Experiment,
+    shelf: &Shelf,
+    is_for_each_person: bool,
+    finders: (fn(&Info) -> Vec<Lead>, &Finder),
+) {
+    let open = |_, path: &_| plan::open(shelf, path, experiment.rate, &experiment.unit);
+    agree_on_leads(survey, experiment, open, is_for_each_person, finders);
 }
 
 /// For the simulator's recordings, which are all alike.

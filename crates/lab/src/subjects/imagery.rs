@@ -232,13 +232,7 @@ impl Subject for Imagery {
             item.person = competitor(&item.path).or(item.person.take()).or(Some("the person".into()));
         }
         super::patients::choose_people(&mut survey, &experiment.people);
-        every_lead::agree_on_leads(
-            &mut survey,
-            experiment,
-            every_lead::opener(experiment, shelf),
-            true,
-            (cues::channels, &named),
-        );
+        every_lead::agree_on_files(&mut survey, experiment, shelf, true, (cues::channels, &named));
         Ok(survey)
     }
 

@@ -128,13 +128,7 @@ impl Subject for Patients {
         survey = readers::survey(shelf, paths, survey, None)?;
         choose_people(&mut survey, &experiment.people);
         ensure(!survey.items.is_empty(), survey.warnings.join(" "))?;
-        every_lead::agree_on_leads(
-            &mut survey,
-            experiment,
-            every_lead::opener(experiment, shelf),
-            true,
-            (usual_leads, every_lead::ANY_LEAD),
-        );
+        every_lead::agree_on_files(&mut survey, experiment, shelf, true, (usual_leads, every_lead::ANY_LEAD));
         Ok(survey)
     }
 

@@ -1,5 +1,7 @@
 //! A few rows that stand for all of an epoch's, and their kernel matrix.
 
+use wide::f32x8;
+
 use super::Points;
 
 const MOST_ROUNDS: usize = 10;
@@ -36,35 +38,32 @@ pub struct Dictionary {
     pub rows: Vec<Vec<f32>>,
 }
 
-/// For what is not above zero, to within two parts in ten million. It has no branch, so it compiles to SIMD.
+/// For what is not above zero, to within two parts in ten million.
 #[inline]
-fn exp(power: f32) -> f32 {
+fn exp(power: f32x8) -> f32x8 {
     const ROUNDER: f32 = 12_582_912.0;
-    let power = if power > -60.0 { power } else { -60.0 };
+    let power = power.fast_max(f32x8::splat(-60.0));
     let shifted = power * std::f32::consts::LOG2_E + ROUNDER;
     let whole = shifted - ROUNDER;
     let rest = power - whole * 0.693_359_4 + whole * 2.121_944_4e-4;
-    let series =
-        [1.0 / 120.0, 1.0 / 24.0, 1.0 / 6.0, 0.5, 1.0, 1.0].iter().fold(1.0 / 720.0, |sum, term| sum * rest + term);
-    series * f32::from_bits(shifted.to_bits().wrapping_add(127) << 23)
+    let series = [1.0 / 120.0, 1.0 / 24.0, 1.0 / 6.0, 0.5, 1.0, 1.0]
+        .iter()
+        .fold(f32x8::splat(1.0 / 720.0), |sum, &term| sum * rest + term);
+    series * f32x8::from_bits((shifted.to_bits() + 127) << 23)
 }
 
 impl Kernel {
     /// Of one row with eight others, whose values come column by column.
     #[inline]
-    fn with_eight(self, row: &[f32], others: &[[f32; LANES]]) -> [f32; LANES] {
-        let sum = |term: fn(f32, f32) -> f32| {
-            others.iter().zip(row).fold([0.0; LANES], |sums, (others, &own)| {
-                std::array::from_fn(|lane| sums[lane] + term(own, others[lane]))
-            })
-        };
+    fn with_eight(self, row: &[f32], others: &[f32x8]) -> f32x8 {
+        let pairs = others.iter().zip(row);
         match self {
-            Self::Rbf { sigma } => {
-                let (sums, scale) = (sum(|a, b| (a - b) * (a - b)), -0.5 / (sigma * sigma));
-                std::array::from_fn(|lane| exp(scale * sums[lane]))
-            }
+            Self::Rbf { sigma } => exp(pairs
+                .fold(f32x8::ZERO, |sum, (&other, &own)| sum + (other - own) * (other - own))
+                * (-0.5 / (sigma * sigma))),
             Self::Polynomial { degree, offset } => {
-                sum(|a, b| a * b).map(|dot| (0..degree).fold(1.0, |product, _| product * (dot + offset)))
+                let base = pairs.fold(f32x8::ZERO, |sum, (&other, &own)| sum + other * own) + offset;
+                (0..degree).fold(f32x8::ONE, |product, _| product * base)
             }
         }
     }
@@ -75,7 +74,7 @@ struct Table {
     kernel: Kernel,
     size: usize,
     /// By eight rows, then column.
-    eights: Vec<[f32; LANES]>,
+    eights: Vec<f32x8>,
     /// Each row is padded with zeros to whole eights.
     matrix: Vec<f32>,
 }
@@ -86,7 +85,7 @@ impl Table {
         let mut table = Self {
             kernel,
             size,
-            eights: vec![[0.0; LANES]; padded / LANES * rows[0].len()],
+            eights: vec![f32x8::ZERO; padded / LANES * rows[0].len()],
             matrix: vec![0.0; size * padded],
         };
         let mut values = vec![0.0; padded];
@@ -100,22 +99,26 @@ impl Table {
     /// What the matrix would have in that slot's row, if `row` took the slot.
     #[inline]
     fn against(&self, row: &[f32], slot: usize, values: &mut [f32]) {
-        for (eight, values) in values.as_chunks_mut::<LANES>().0.iter_mut().enumerate() {
-            let own = self.kernel.with_eight(row, &self.eights[eight * row.len()..][..row.len()]);
-            let held = (self.size - eight * LANES) as i32;
-            *values = std::array::from_fn(|lane| if (lane as i32) < held { own[lane] } else { 0.0 });
-        }
-        values[slot] = match self.kernel {
+        let with_itself = match self.kernel {
             Kernel::Rbf { .. } => 1.0,
             Kernel::Polynomial { degree, offset } => {
                 let base = row.iter().map(|own| own * own).sum::<f32>() + offset;
                 (0..degree).fold(1.0, |product, _| product * base)
             }
         };
+        for (eight, values) in values.as_chunks_mut::<LANES>().0.iter_mut().enumerate() {
+            let own = self.kernel.with_eight(row, &self.eights[eight * row.len()..][..row.len()]);
+            let places = f32x8::from_array([0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0]) + (eight * LANES) as f32;
+            let own = places.simd_eq(slot as f32).select(f32x8::splat(with_itself), own);
+            *values = (own & places.simd_lt(self.size as f32)).to_array();
+        }
     }
 
     fn put(&mut self, row: &[f32], slot: usize, values: &[f32]) {
-        self.eights[slot / LANES * row.len()..].iter_mut().zip(row).for_each(|(eight, &own)| eight[slot % LANES] = own);
+        self.eights[slot / LANES * row.len()..]
+            .iter_mut()
+            .zip(row)
+            .for_each(|(eight, &own)| eight.as_mut_array()[slot % LANES] = own);
         self.matrix[slot * values.len()..][..values.len()].copy_from_slice(values);
         self.matrix.chunks_exact_mut(values.len()).zip(values).for_each(|(row, &value)| row[slot] = value);
     }
