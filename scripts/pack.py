@@ -54,10 +54,11 @@ class App:
         self.page_bindings = (bindings / "page.js").read_text("utf-8")
         self.check = text_of("check.js")
         self.style = "".join(map(text_of, STYLES)).replace("icon.svg", icon())
+        worker_start = text_of("discard.js") + text_of("worker-start.js")
         self.parts = {
             "page.wasm": (bindings / "page_bg.wasm").read_bytes(),
             "worker.wasm": (bindings / "worker_bg.wasm").read_bytes(),
-            "worker.js": (bindings / "worker.js").read_bytes() + (text_of("discard.js") + text_of("worker-start.js")).encode(),
+            "worker.js": (bindings / "worker.js").read_bytes() + worker_start.encode(),
         }
         sources = [path.read_bytes() for path in sorted(WWW.iterdir()) if path.is_file()]
         self.id = short_hash(*self.parts.values(), *sources, Path(__file__).read_bytes())
