@@ -69,9 +69,12 @@ class App:
         return f"(() => {{\nconst BUILD = {build};\n{bindings}\n{text_of('discard.js')}{text_of('shell.js')}}})();\n"
 
     def site(self) -> dict[str, bytes]:
-        names = {name: named_by_content(name, content) for name, content in self.parts.items()}
+        # The worker is most of the site, and many hosts compress nothing. Some would unpack a name that ends in .gz.
+        parts = dict(self.parts)
+        parts["worker.wasmz"] = gzip.compress(parts.pop("worker.wasm"), mtime=0)
+        names = {name: named_by_content(name, content) for name, content in parts.items()}
         texts = {"app.js": self.script(names), "check.js": self.check, "app.css": self.style}
-        contents = {**self.parts, **{name: text.encode() for name, text in texts.items()}}
+        contents = {**parts, **{name: text.encode() for name, text in texts.items()}}
         names = {name: named_by_content(name, content) for name, content in contents.items()}
         files = {names[name]: content for name, content in contents.items()}
         checks = {name: integrity(content) for name, content in files.items()}

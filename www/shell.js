@@ -10,9 +10,10 @@ async function part(name) {
     for (let index = 0; index < text.length; index++) bytes[index] = text.charCodeAt(index);
     return new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"));
   }
-  const response = await fetch(BUILD.parts[name]);
-  if (!response.ok) throw new Error(`${BUILD.parts[name]} gave status ${response.status}`);
-  return response.body;
+  const [plain, gzipped] = [BUILD.parts[name], BUILD.parts[`${name}z`]];
+  const response = await fetch(plain ?? gzipped);
+  if (!response.ok) throw new Error(`${plain ?? gzipped} gave status ${response.status}`);
+  return plain ? response.body : response.body?.pipeThrough(new DecompressionStream("gzip"));
 }
 
 /** The type is given here, since not every host knows it. @param {string} name */
@@ -100,23 +101,9 @@ function watchForLaunch(receive) {
   window.launchQueue?.setConsumer(({ files }) => files.length > 0 && receive(Promise.all(files.map((file) => file.getFile()))));
 }
 
-/** A call from wasm for each point would take several times as long. @param {CanvasRenderingContext2D} context @param {Float32Array} path */
-function stroke(context, path) {
-  context.beginPath();
-  for (let index = 0, isUp = true; index < path.length; index += 2) {
-    if (Number.isNaN(path[index])) isUp = true;
-    else if (!isUp) context.lineTo(path[index], path[index + 1]);
-    else {
-      context.moveTo(path[index], path[index + 1]);
-      isUp = false;
-    }
-  }
-  context.stroke();
-}
-
 async function start() {
   if (BUILD.isSite) confineToFolder();
-  Object.assign(globalThis, { afterwaveShell: { startWorker, watchForUpdate, update, watchForLaunch, stroke, build: () => BUILD.id } });
+  Object.assign(globalThis, { afterwaveShell: { startWorker, watchForUpdate, update, watchForLaunch, build: () => BUILD.id } });
   await pageBindings({ module_or_path: await compiled("page.wasm") });
 }
 

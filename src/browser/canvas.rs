@@ -4,8 +4,7 @@ use leptos::{html::Div, prelude::*};
 use wasm_bindgen::{Clamped, prelude::*};
 use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement, ImageData, ResizeObserver};
 
-use super::shell;
-use crate::layout::ink::{Ink, Size, TEXT_PX};
+use crate::layout::ink::{Size, TEXT_PX};
 
 /// `None` until the element has been laid out.
 pub fn watch_size(element: NodeRef<Div>) -> Memo<Option<Size>> {
@@ -64,59 +63,16 @@ impl Surface {
     }
 
     /// A canvas that nothing shows through is quicker to put on screen. It must never have been `cleared`.
-    pub fn opaque(canvas: &HtmlCanvasElement, size: Size, colour: &str) -> Option<Self> {
+    pub fn opaque(canvas: &HtmlCanvasElement, size: Size) -> Option<Self> {
         let options = js_sys::Object::new();
         js_sys::Reflect::set(&options, &"alpha".into(), &false.into()).ok()?;
         canvas.get_context_with_context_options("2d", &options).ok()?;
-        let surface = Self::sized(canvas, size)?;
-        surface.fill([0.0, 0.0, size.width, size.height], colour, 1.0);
-        Some(surface)
+        Self::sized(canvas, size)
     }
 
     /// Rows of RGBA, at a place in device pixels.
     pub fn picture(&self, rgba: &[u8], width: i32, left: i32, top: i32) -> Option<()> {
         let picture = ImageData::new_with_u8_clamped_array(Clamped(rgba), width as u32).ok()?;
         self.context.put_image_data(&picture, left.into(), top.into()).ok()
-    }
-}
-
-impl Ink for Surface {
-    fn size(&self) -> Size {
-        self.size
-    }
-
-    /// Covers whole device pixels, so that edges stay crisp.
-    fn fill(&self, [left, top, width, height]: [f64; 4], colour: &str, opacity: f64) {
-        let snap = |css_px: f64| (css_px * self.size.ratio).round();
-        self.context.set_fill_style_str(colour);
-        self.context.set_global_alpha(opacity);
-        self.context.fill_rect(snap(left), snap(top), snap(width).max(1.0), snap(height).max(1.0));
-        self.context.set_global_alpha(1.0);
-    }
-
-    fn text(&self, text: &str, left: f64, middle: f64, colour: &str) {
-        self.context.set_fill_style_str(colour);
-        // This fails only for coordinates that are not finite, where there is nothing to draw.
-        let _ = self.context.fill_text(text, left * self.size.ratio, middle * self.size.ratio);
-    }
-
-    fn text_width(&self, text: &str) -> f64 {
-        self.context.measure_text(text).map_or(0.0, |metrics| metrics.width() / self.size.ratio)
-    }
-
-    fn line(&self, points: &mut dyn Iterator<Item = (f64, f64)>, colour: &str, opacity: f64) {
-        let Self { context, size: Size { ratio, .. } } = self;
-        // A line of one device pixel is drawn several times faster than any wider one.
-        context.set_line_width(if *ratio < 2.0 { 1.0 } else { 0.75 * ratio });
-        context.set_line_join("bevel");
-        context.set_stroke_style_str(colour);
-        context.set_global_alpha(opacity);
-        let mut path = Vec::with_capacity(2 * points.size_hint().0);
-        for (x, y) in points {
-            path.push((x * ratio) as f32);
-            path.push((y * ratio) as f32);
-        }
-        shell::stroke(context, &path);
-        context.set_global_alpha(1.0);
     }
 }

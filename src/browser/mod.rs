@@ -4,6 +4,7 @@ mod address;
 mod canvas;
 pub mod database;
 pub mod files;
+mod leaf;
 mod palette;
 pub mod save;
 pub mod shell;
@@ -13,8 +14,9 @@ use std::{future::poll_fn, pin::pin, rc::Rc, task::Poll};
 
 pub use address::Address;
 pub use canvas::{Surface, watch_size};
+pub use leaf::Leaf;
 use leptos::prelude::{document, window};
-pub use palette::Palette;
+pub use palette::{Palette, rgb};
 use wasm_bindgen::JsCast;
 pub use worker::Link;
 

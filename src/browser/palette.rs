@@ -21,6 +21,11 @@ pub struct Palette {
     right: String,
 }
 
+pub fn rgb(hex: &str) -> [u8; 3] {
+    let [_, rgb @ ..] = u32::from_str_radix(hex.trim_start_matches('#'), 16).unwrap_or(0).to_be_bytes();
+    rgb
+}
+
 impl Palette {
     /// Sets the page's theme, which may follow the system's.
     pub fn watch(theme: Signal<Theme>) -> Memo<Self> {

@@ -1,9 +1,9 @@
-//! What www/shell.js does for the page: workers, updates, long lines, and files from the desktop.
+//! What www/shell.js does for the page: workers, updates, and files from the desktop.
 
 use js_sys::{Array, Promise};
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
-use web_sys::{CanvasRenderingContext2d, File, Worker};
+use web_sys::{File, Worker};
 
 use super::files::Given;
 
@@ -15,8 +15,6 @@ extern "C" {
     fn watch_for_update(offer: JsValue);
     #[wasm_bindgen(js_name = watchForLaunch)]
     fn watch_for_launch(receive: JsValue);
-    /// Through pairs of x and y. An x of NaN lifts the pen.
-    pub fn stroke(context: &CanvasRenderingContext2d, path: &[f32]);
     /// Reloads the page as the newer version.
     pub fn update();
     /// Tells this build from any other.

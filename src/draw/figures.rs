@@ -22,7 +22,7 @@ use crate::{
 pub const MARGINS: (f64, f64) = (84.0, 62.0);
 
 pub(super) fn rgb(hex: &str) -> RGBColor {
-    let [_, red, green, blue] = u32::from_str_radix(hex.trim_start_matches('#'), 16).unwrap_or(0).to_be_bytes();
+    let [red, green, blue] = crate::browser::rgb(hex);
     RGBColor(red, green, blue)
 }
 

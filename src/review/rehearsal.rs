@@ -7,10 +7,7 @@ use wasm_bindgen::JsCast;
 use web_sys::Blob;
 
 use super::Desk;
-use crate::{
-    browser::Surface,
-    layout::ink::{Ink, Size},
-};
+use crate::{browser::Leaf, layout::ink::Size};
 
 const SECONDS: usize = 2;
 
@@ -32,8 +29,9 @@ impl Desk {
         ask(Request::Page(PageRequest { display, leads, span: Span::between(0.0, 1.0), columns: 100 }), &[]).await?;
         // The first text on a canvas waits for its font to be found.
         let canvas = document().create_element("canvas").ok()?.unchecked_into();
-        Surface::opaque(&canvas, Size { width: 1.0, height: 1.0, ratio: 1.0 }, "white")?
-            .text("−0 µV", 0.0, 0.0, "black");
-        Some(())
+        Leaf::draw(&canvas, Size { width: 1.0, height: 1.0, ratio: 1.0 }, "#ffffff", |ink| {
+            ink.line(&mut [(0.0, 0.0), (1.0, 1.0)].into_iter(), "#000000", 1.0);
+            ink.text("−0 µV", 0.0, 0.0, "#000000");
+        })
     }
 }

@@ -1,24 +1,24 @@
 //! A browser's `Blob` as a source of bytes, and as a place to put them.
 
-use std::{any::Any, cell::Cell, io, sync::Arc};
+use std::{any::Any, io, sync::Arc};
 
 use js_sys::{Array, ArrayBuffer, Uint8Array};
 use recording::{ByteSource, Source, Spool};
-use web_sys::{Blob, FileReaderSync};
+use wasm_bindgen::JsValue;
+use web_sys::{Blob, FileReaderSync, MessageChannel, MessagePort};
 
 const NO_ROOM: &str = "the browser has no room to unpack it. Unpack it first, or convert it with `afterwave export`";
 
-/// Chromium frees what was read only at its next collection, which would wait for 100 MB or more in each worker, and
-/// detaching a buffer only hides it from the count. So a large buffer is asked for now and then. It is never touched,
-/// and takes no memory, but it brings the collector.
-fn hasten_collection(bytes_read: usize) {
-    const EVERY_BYTES: usize = 6 << 20;
-    const BAIT_BYTES: u32 = 70 << 20;
-    thread_local!(static UNCOLLECTED: Cell<usize> = const { Cell::new(0) });
-    UNCOLLECTED.set(UNCOLLECTED.get() + bytes_read);
-    if UNCOLLECTED.get() > EVERY_BYTES {
-        UNCOLLECTED.set(0);
-        drop(ArrayBuffer::new(BAIT_BYTES));
+/// Chromium frees what was read only at a later collection, even if it is detached. A buffer that is sent away goes
+/// at once, so it is sent to a port that nobody holds.
+fn free(bytes: ArrayBuffer) {
+    const FEWEST_BYTES: u32 = 8 << 10;
+    thread_local! {
+        static NOWHERE: Option<MessagePort> =
+            MessageChannel::new().ok().inspect(|channel| channel.port2().close()).map(|channel| channel.port1());
+    }
+    if bytes.byte_length() >= FEWEST_BYTES {
+        NOWHERE.with(|port| port.as_ref()?.post_message_with_transferable(&JsValue::NULL, &Array::of1(&bytes)).ok());
     }
 }
 
@@ -38,7 +38,7 @@ impl ByteSource for BlobSource {
         let gone = || io::Error::other("it may have been moved, changed or unplugged since it was chosen");
         let bytes = bytes.ok_or_else(gone)?;
         Uint8Array::new(&bytes).copy_to(buffer);
-        hasten_collection(buffer.len());
+        free(bytes);
         Ok(())
     }
 }

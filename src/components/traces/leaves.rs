@@ -5,7 +5,7 @@ use leptos::{html::Canvas, prelude::*};
 
 use super::Stage;
 use crate::{
-    browser::{self, Surface},
+    browser::{self, Leaf},
     draw::{
         self,
         picture::{self, Underlay},
@@ -43,9 +43,10 @@ pub fn leaves(stage: Stage, ahead: RwSignal<Option<Page>>) -> impl IntoView {
             let (canvas, gain, underlay) = (canvas.get()?, gain.get()?, underlay.get()?);
             stage.with_page(page, |page, leads, rows, size| {
                 let palette = palette.read();
-                let surface = Surface::opaque(&canvas, size, &palette.paper)?;
-                underlay.draw(&surface, &palette, review, (leads, rows), false);
-                draw::traces::draw(&surface, &palette, page, leads, rows, gain);
+                Leaf::draw(&canvas, size, &palette.paper, |ink| {
+                    underlay.draw(ink, &palette, review, (leads, rows), false);
+                    draw::traces::draw(ink, &palette, page, leads, rows, gain);
+                })?;
                 drawn[leaf].set(Some((page.request.clone(), gain, size)));
                 Some(())
             })
