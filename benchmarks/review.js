@@ -72,6 +72,7 @@ async function marks(site) {
   const label = (/** @type {number} */ mark) => (mark % 2 ? "spike" : "event");
   const table = `onset,duration,text\n${seconds(MARKS).map((mark) => `${onset(mark)},0,${label(mark)}`).join("\n")}`;
   app.page.setDefaultTimeout(60_000);
+  await app.click("Annotations");
   await app.choose(file("marks.csv", table));
   await app.page.getByText(/ of 1\d\d,?\d\d\d/).first().waitFor();
   await sleep(1000);

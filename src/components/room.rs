@@ -27,6 +27,8 @@ use crate::{
 const PLACE_PAUSE: Duration = Duration::from_millis(250);
 
 const LONGEST_WAIT: Duration = Duration::from_millis(700);
+/// From a frame's start until it is seen.
+const TO_THE_SCREEN: Duration = Duration::from_millis(32);
 
 /// The reading room, for one recording.
 #[component]
@@ -45,7 +47,7 @@ pub fn Room(desk: Desk, document: Document) -> impl IntoView {
     let (has_page, is_late) = (Memo::new(move |_| review.page.read().is_some()), RwSignal::new(false));
     let go_on_after = move |wait| set_timeout(move || _ = is_late.try_set(true), wait);
     go_on_after(LONGEST_WAIT);
-    Effect::new(move |_| has_page.get().then(|| request_animation_frame(move || go_on_after(Duration::ZERO))));
+    Effect::new(move |_| has_page.get().then(|| request_animation_frame(move || go_on_after(TO_THE_SCREEN))));
     let is_under_way = Memo::new(move |_| is_late.get());
     Effect::new(move |_| is_under_way.get().then(|| review.bad.get()).map(|bad| untrack(|| pool.begin(bad))));
     let name = document.name.clone();
@@ -73,7 +75,7 @@ pub fn Room(desk: Desk, document: Document) -> impl IntoView {
                 {use_context::<Lab>().and_then(|lab| lab.offer_replay(&document.name, &document.opening.given))}
             </div>
             <Traces stage />
-            {(review.span_s() > 0.0).then(|| view! { <Trends review /> })}
+            {(review.span_s() > 0.0).then(|| view! { <Trends review is_under_way /> })}
             {move || is_under_way.get().then(|| untrack(&rest))}
         </main>
     }

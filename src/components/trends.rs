@@ -53,7 +53,7 @@ pub fn draw(review: Review, surface: &Surface, palette: &Palette, axis: &TimeAxi
 }
 
 #[component]
-pub fn Trends(review: Review) -> impl IntoView {
+pub fn Trends(review: Review, is_under_way: Memo<bool>) -> impl IntoView {
     let (desk, area, canvas, track) =
         (review.desk, NodeRef::<Div>::new(), NodeRef::<Canvas>::new(), NodeRef::<Div>::new());
     let (size, shown) = (watch_size(area), Memo::new(move |_| desk.setting(|settings| settings.trends.clone())));
@@ -62,6 +62,7 @@ pub fn Trends(review: Review) -> impl IntoView {
         |_, _| true,
     );
     Effect::new(move |_| {
+        is_under_way.get().then_some(())?;
         review.news.track();
         review.ledger.record.track();
         draw(review, &Surface::cleared(&canvas.get()?, size.get()?)?, &desk.palette.read(), &axis.read(), &shown.read())

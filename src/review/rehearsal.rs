@@ -4,12 +4,14 @@
 use engine::{Display, Overrides, PageRequest, Reply, Request, Span};
 use leptos::prelude::*;
 use wasm_bindgen::JsCast;
-use web_sys::Blob;
+use web_sys::{Blob, HtmlCanvasElement};
 
 use super::Desk;
 use crate::{browser::Leaf, layout::ink::Size};
 
 const SECONDS: usize = 2;
+/// Enough drawing for the browser to compile it for speed.
+const ROWS: u32 = 20;
 
 impl Desk {
     pub(super) async fn rehearse(self) -> Option<()> {
@@ -27,11 +29,21 @@ impl Desk {
         let display = Display::first_for(&opened.info);
         let leads = 0..display.layout(&opened.info).leads.len();
         ask(Request::Page(PageRequest { display, leads, span: Span::between(0.0, 1.0), columns: 100 }), &[]).await?;
-        // The first text on a canvas waits for its font to be found.
-        let canvas = document().create_element("canvas").ok()?.unchecked_into();
-        Leaf::draw(&canvas, Size { width: 1.0, height: 1.0, ratio: 1.0 }, "#ffffff", |ink| {
-            ink.line(&mut [(0.0, 0.0), (1.0, 1.0)].into_iter(), "#000000", 1.0);
+        let canvas: HtmlCanvasElement = document().create_element("canvas").ok()?.unchecked_into();
+        // Nearly as large as the traces will be, since memory is slow when it is first touched.
+        let [width, height] = [window().inner_width(), window().inner_height()].map(|own| own.ok()?.as_f64());
+        let size = Size { width: 0.8 * width?, height: 0.8 * height?, ratio: window().device_pixel_ratio() };
+        Leaf::draw(&canvas, size, "#ffffff", |ink| {
+            for row in 0..ROWS {
+                let point = |x: u32| (f64::from(x), f64::from(row * 5 + x % 7));
+                ink.fill([0.0, f64::from(row * 5), size.width, 5.0], "#000000", 0.1);
+                ink.line(&mut (0..size.width as u32).map(point), "#000000", 1.0);
+            }
+            // The first text on a canvas waits for its font to be found.
             ink.text("−0 µV", 0.0, 0.0, "#000000");
-        })
+        })?;
+        // That frees its pixels at once.
+        canvas.set_width(0);
+        Some(())
     }
 }

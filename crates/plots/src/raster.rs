@@ -35,7 +35,8 @@ impl Raster {
         (self.width, self.height) = (width, height);
         self.pixels.clear();
         self.pixels.reserve_exact(width * height);
-        self.pixels.resize(width * height, [red, green, blue, 255]);
+        self.pixels.resize(width * height.min(1), [red, green, blue, 255]);
+        (1..height).for_each(|_| self.pixels.extend_from_within(..width));
     }
 
     pub fn rgba(&self) -> &[u8] {
