@@ -90,9 +90,32 @@ async function marks(site) {
   return { ...figures, "marks as well: longest task in adding one (ms)": await longest() };
 }
 
+/** Seconds that one worker takes only to read a file, a megabyte at a time, as the app does. @param {Site} site @param {string} path */
+async function onlyReading(site, path) {
+  const page = await site.browser.newPage();
+  await page.setContent("<input type=file>");
+  await page.setInputFiles("input", path);
+  const script = `onmessage = ({ data: file }) => {
+    const start = performance.now();
+    for (let at = 0; at < file.size; at += 2 ** 20) new FileReaderSync().readAsArrayBuffer(file.slice(at, at + 2 ** 20));
+    postMessage((performance.now() - start) / 1000);
+  };`;
+  /** @type {number[]} */
+  const times = await page.locator("input").evaluate(async (/** @type {HTMLInputElement} */ input, script) => {
+    const [worker, times] = [new Worker(URL.createObjectURL(new Blob([script]))), []];
+    while (times.length < 3) {
+      worker.postMessage(input.files?.[0]);
+      times.push(await new Promise((done) => (worker.onmessage = ({ data }) => done(data))));
+    }
+    return times;
+  }, script);
+  return quantile(times, 0.5);
+}
+
 /** @type {Record<string, (site: Site) => Promise<Record<string, string | number>>>} */
 const TRIALS = {
   hour: async (site) => ({ "first page (ms)": await firstPage(site, simulatedHours(1)), "analysis (s)": await fresh(site, (app) => analysis(app, simulatedHours(1))) }),
+  bytes: async (site) => ({ "only reading an hour (s)": await onlyReading(site, simulatedHours(1)), "a day (s)": await onlyReading(site, simulatedHours(24)) }),
   async workers(site) {
     const time = (/** @type {number} */ cores) => fresh(site, (app) => analysis(app, simulatedHours(6)), cores);
     const [one, two] = [await time(1), await time(2)];

@@ -51,7 +51,7 @@ browserTest("artifacts are shaded, can be hidden for good, and left out of a spe
   await app.dragOver([0.02, 0.02], [0.98, 0.97]);
   const gamma = async () => Number(await app.page.getByRole("row", { name: /gamma/ }).getByRole("cell").first().innerText());
   const whole = await gamma();
-  await app.page.getByLabel("Leave artifacts out of spectra and trends").check();
+  await app.page.getByRole("checkbox", { name: "Leave artifacts out of spectra and trends" }).check();
   await app.page.getByText("Artifacts left out", WORDS).waitFor();
   await app.page.waitForFunction((whole) => Number(document.querySelector(".bands tr:last-child td").textContent) < whole / 10, whole);
 

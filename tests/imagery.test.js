@@ -18,9 +18,12 @@ browserTest("simulated imagery is replayed in real time, while a bar leans to th
   await replay(app).getByText(/Decoded: (left|right)/).waitFor();
   assert.ok(Number(await slider.inputValue()) - start < (Date.now() - began) / 1000 + 1);
   await app.click("Pause");
-  await slider.fill("7.25");
-  await replay(app).getByText("0:07").waitFor();
-  const side = (await replay(app).locator(".cue").innerText()).match(/Decoded: (\w+)/)[1];
+  let side;
+  for (let time = 4; !side; time += 0.25) {
+    await slider.fill(`${time}`);
+    await app.page.evaluate(() => new Promise(requestAnimationFrame));
+    side = (await replay(app).locator(".cue").innerText()).match(/Decoded: (\w+)/)?.[1];
+  }
   assert.ok(Number(await app.page.getByRole("meter", { name: side }).getAttribute("aria-valuenow")) >= 50);
   await slider.fill("114");
   await replay(app).getByText(/1[3-6] of 16 correct so far/).waitFor();

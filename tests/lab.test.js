@@ -34,7 +34,7 @@ async function enter(app, label, value) {
 
 browserTest("each lesson redraws from a slider, and its address brings it back", async (app) => {
   await app.until("lesson-drawn", () => follow(app, "The Lab"));
-  const names = (await app.page.locator(".contents a").allInnerTexts()).slice(0, -2);
+  const names = (await app.page.locator(".contents a").allInnerTexts()).slice(0, -3);
   assert.equal(names.length, 10);
   for (const name of names.reverse()) {
     await lesson(app, name);
