@@ -75,9 +75,7 @@ fn decode(source: Source) -> Result<Rows, Error> {
 }
 
 fn filter(signals: &Rows) -> Rows {
-    let mut filtered = signals.clone();
-    BandPass::new(4, [1.0, 40.0], RATE).both_ways(&mut filtered);
-    filtered
+    BandPass::new(4, [1.0, 40.0], RATE).both_ways(signals)
 }
 
 fn welch(signals: &Rows) -> Rows {

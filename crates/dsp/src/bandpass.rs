@@ -38,23 +38,29 @@ impl BandPass {
     }
 
     /// Causal, as if each signal's first value had always been there. The signals are of one length.
-    pub fn forwards(&self, signals: &mut [Vec<f32>]) {
-        signals.chunks_mut(LANES).for_each(|group| self.run::<false>(group));
+    pub fn forwards(&self, signals: &[impl AsRef<[f32]>]) -> Vec<Vec<f32>> {
+        self.filter(signals, false)
     }
 
     /// With no shift. It takes about a second to settle at each end.
-    pub fn both_ways(&self, signals: &mut [Vec<f32>]) {
-        for group in signals.chunks_mut(LANES) {
-            self.run::<false>(group);
-            self.run::<true>(group);
-        }
+    pub fn both_ways(&self, signals: &[impl AsRef<[f32]>]) -> Vec<Vec<f32>> {
+        self.filter(signals, true)
     }
 
-    fn run<const BACKWARDS: bool>(&self, group: &mut [Vec<f32>]) {
-        let group: Vec<&[Cell<f32>]> =
-            group.iter_mut().map(|own| Cell::from_mut(&mut own[..]).as_slice_of_cells()).collect();
-        // A lane that is left over repeats the last signal's work.
-        let lanes = std::array::from_fn(|lane| group[lane.min(group.len() - 1)]);
+    fn filter(&self, signals: &[impl AsRef<[f32]>], and_back: bool) -> Vec<Vec<f32>> {
+        let signals: Vec<&[f32]> = signals.iter().map(AsRef::as_ref).collect();
+        let mut filtered: Vec<Vec<f32>> = signals.iter().map(|own| Vec::with_capacity(own.len())).collect();
+        for (sources, copies) in signals.chunks(LANES).zip(filtered.chunks_mut(LANES)) {
+            let mut group = Group { sources, copies };
+            self.run::<false>(&mut group);
+            if and_back {
+                self.run::<true>(&mut group);
+            }
+        }
+        filtered
+    }
+
+    fn run<const BACKWARDS: bool>(&self, group: &mut Group) {
         let passes = [
             pass::<1, BACKWARDS>,
             pass::<2, BACKWARDS>,
@@ -65,8 +71,27 @@ impl BandPass {
         for (sections, gain) in
             self.sections.chunks(passes.len()).zip([self.gain].into_iter().chain(std::iter::repeat(1.0)))
         {
-            passes[sections.len() - 1](sections, gain, lanes);
+            passes[sections.len() - 1](sections, gain, group);
         }
+    }
+}
+
+/// Signals that are filtered together. They are copied only as the filter reaches them, which spares a pass over memory.
+struct Group<'a> {
+    sources: &'a [&'a [f32]],
+    copies: &'a mut [Vec<f32>],
+}
+
+impl Group<'_> {
+    /// They reach at least to `end`, or to their own. A lane that is left over repeats the last signal's work.
+    #[inline(always)]
+    fn lanes(&mut self, end: usize) -> [&[Cell<f32>]; LANES] {
+        let mut lanes: [&[Cell<f32>]; LANES] = [&[]; LANES];
+        for (lane, (copy, source)) in self.copies.iter_mut().zip(self.sources).enumerate() {
+            copy.extend_from_slice(&source[copy.len()..end.clamp(copy.len(), source.len())]);
+            lanes[lane..].fill(Cell::from_mut(&mut copy[..]).as_slice_of_cells());
+        }
+        lanes
     }
 }
 
@@ -93,17 +118,21 @@ impl<const N: usize> Line<N> {
     }
 }
 
-fn pass<const N: usize, const BACKWARDS: bool>(sections: &[[f32; 2]], gain: f32, lanes: [&[Cell<f32>]; LANES]) {
-    let Some(last) = lanes[0].len().checked_sub(1) else { return };
+fn pass<const N: usize, const BACKWARDS: bool>(sections: &[[f32; 2]], gain: f32, group: &mut Group) {
+    let Some(last) = group.sources[0].len().checked_sub(1) else { return };
     let at = |step: usize| if BACKWARDS { last - step } else { step };
-    let read = |step: usize| f32x4::from_array(lanes.map(|own| own[at(step.min(last))].get()));
+    let read =
+        |lanes: [&[Cell<f32>]; LANES], step: usize| f32x4::from_array(lanes.map(|own| own[at(step.min(last))].get()));
+    let lanes = group.lanes(N);
     let sections = std::array::from_fn(|own| sections[own].map(f32x4::splat));
     // An offset would ring.
-    let mut line = Line::<N> { sections, states: [[f32x4::ZERO; 3]; N], offsets: read(0), gain: f32x4::splat(gain) };
-    (0..N - 1).for_each(|step| _ = line.step(read(step)));
+    let mut line =
+        Line::<N> { sections, states: [[f32x4::ZERO; 3]; N], offsets: read(lanes, 0), gain: f32x4::splat(gain) };
+    (0..N - 1).for_each(|step| _ = line.step(read(lanes, step)));
     let whole = (last + 1).saturating_sub(N - 1) / BLOCK * BLOCK;
     let turned = |place: usize, count: usize| if BACKWARDS { count - 1 - place } else { place };
     for done in (0..whole).step_by(BLOCK) {
+        let lanes = group.lanes(done + BLOCK + N);
         let block =
             |first: usize| lanes.map(|own| own[at(first).min(at(first + BLOCK - 1))..][..BLOCK].as_chunks::<LANES>().0);
         let (inputs, outputs) = (block(done + N - 1), block(done));
@@ -120,7 +149,11 @@ fn pass<const N: usize, const BACKWARDS: bool>(sections: &[[f32; 2]], gain: f32,
         }
         line.states.as_flattened_mut().iter_mut().for_each(|own| *own &= own.abs().simd_gt(f32x4::splat(1e-30)));
     }
+    let lanes = group.lanes(last + 1);
     for step in whole..=last {
-        lanes.iter().zip(line.step(read(step + N - 1)).to_array()).for_each(|(own, output)| own[at(step)].set(output));
+        lanes
+            .iter()
+            .zip(line.step(read(lanes, step + N - 1)).to_array())
+            .for_each(|(own, output)| own[at(step)].set(output));
     }
 }

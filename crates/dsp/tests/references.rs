@@ -118,12 +118,24 @@ fn a_band_pass_both_ways_scales_a_sinusoid_by_butterworths_formula_and_never_shi
     let wave = |hz: f64, n: usize| (std::f64::consts::TAU * hz * n as f64 / 256.0).sin();
     for order in 1..=7 {
         let tones = [1.5, 2.0, 10.0, 30.0, 45.0];
-        let mut signals = tones.map(|hz| (0..9001).map(|n| (3.0 + wave(hz, n)) as f32).collect());
-        afterwave_dsp::BandPass::new(order, [2.0, 30.0], 256.0).both_ways(&mut signals);
+        let signals = tones.map(|hz| Vec::from_iter((0..9001).map(|n| (3.0 + wave(hz, n)) as f32)));
+        let signals = afterwave_dsp::BandPass::new(order, [2.0, 30.0], 256.0).both_ways(&signals);
         for (hz, signal) in tones.into_iter().zip(signals) {
             let beyond = (warp(hz).powi(2) - warp(2.0) * warp(30.0)) / (warp(hz) * (warp(30.0) - warp(2.0)));
             let gain = 1.0 / (1.0 + beyond.powi(2 * order as i32));
             assert!((3000..6000).all(|n| (f64::from(signal[n]) - gain * wave(hz, n)).abs() < 1e-5), "{order} {hz}");
+        }
+    }
+}
+
+#[test]
+fn a_band_pass_forwards_gives_the_same_whatever_follows() {
+    let signal = Vec::from_iter((0..400).map(|n| (n * n % 17) as f32));
+    for order in [1, 4, 7] {
+        let filter = afterwave_dsp::BandPass::new(order, [2.0, 30.0], 256.0);
+        let whole = filter.forwards(&[&signal]).remove(0);
+        for length in 0..signal.len() {
+            assert_eq!(filter.forwards(&[&signal[..length]])[0], whole[..length], "{order} {length}");
         }
     }
 }

@@ -55,9 +55,8 @@ fn variants() -> impl Iterator<Item = (Variant, &'static str)> {
 #[test]
 fn the_band_pass_is_scipys() {
     // Signals go in fours, and nine leave one over.
-    let mut impulse =
-        Vec::from_iter((1..10).map(|size| Vec::from_iter((0..60).map(|n| f32::from(n == 1) * size as f32))));
-    dsp::BandPass::new(5, [8.0, 30.0], 160.0).forwards(&mut impulse);
+    let impulse = Vec::from_iter((1..10).map(|size| Vec::from_iter((0..60).map(|n| f32::from(n == 1) * size as f32))));
+    let impulse = dsp::BandPass::new(5, [8.0, 30.0], 160.0).forwards(&impulse);
     assert!((1..10).zip(impulse).all(|(size, own)| are_near(
         own.iter().map(|&own| f64::from(own) / f64::from(size)),
         &REFERENCE.impulse,

@@ -32,8 +32,8 @@ type Trial = [Vec<f64>; 2];
 /// Around a frequency, with a variance of about 1.
 fn rhythm(hz: f64, length: usize, random: &mut Random) -> Vec<f64> {
     const SETTLING: usize = 60;
-    let mut wave = [Vec::from_iter((0..SETTLING + length).map(|_| 3.2 * random.noise()))];
-    BandPass::new(2, [hz - 2.0, hz + 2.0], RATE).forwards(&mut wave);
+    let noise = [Vec::from_iter((0..SETTLING + length).map(|_| 3.2 * random.noise()))];
+    let wave = BandPass::new(2, [hz - 2.0, hz + 2.0], RATE).forwards(&noise);
     wave[0][SETTLING..].iter().map(|&sample| sample.into()).collect()
 }
 

@@ -85,13 +85,8 @@ impl View {
     /// By band, then channel. The causal way has the same gain, being two passes forwards, and is late by some tenths of a second.
     pub fn filter(&self, channels: &[&[f32]], rate: f64, is_causal: bool) -> Vec<Vec<Vec<f64>>> {
         let of_band = |&band: &[f64; 2]| {
-            let (filter, mut all) =
-                (BandPass::new(ORDER, band, rate), Vec::from_iter(channels.iter().map(|own| own.to_vec())));
-            if is_causal {
-                (0..2).for_each(|_| filter.forwards(&mut all))
-            } else {
-                filter.both_ways(&mut all)
-            }
+            let filter = BandPass::new(ORDER, band, rate);
+            let all = if is_causal { filter.forwards(&filter.forwards(channels)) } else { filter.both_ways(channels) };
             all.iter().map(|own| own.iter().map(|&sample| sample.into()).collect()).collect()
         };
         self.bands_hz.iter().map(of_band).collect()
