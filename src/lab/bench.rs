@@ -45,12 +45,14 @@ impl Lab {
         let finished =
             move || self.finished.get().filter(|own| Some(&own.experiment.subject) == subject.read().as_ref());
         let is_new = Memo::new(move |_| finished().is_none() && (!uses_network.get() || self.curves.read().is_empty()));
+        let is_running = Memo::new(move |_| self.team.stage.read().is_some());
         let introduction = move || {
             let Some(about) = about.get() else { return Vec::new() };
-            let start = "Drop the data anywhere on this page, or leave it simulated, and press Run.".to_owned();
+            let start = "Drop the data anywhere on this page, or leave it simulated, and press Run.";
+            let start = if is_running.get() { "It is running. The results will appear here." } else { start };
             [about.summary]
                 .into_iter()
-                .chain(about.data.into_iter().chain([start]).filter(|_| is_new.get()))
+                .chain(about.data.into_iter().chain([start.into()]).filter(|_| is_new.get()))
                 .map(Block::Text)
                 .collect()
         };

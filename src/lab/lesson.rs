@@ -50,7 +50,8 @@ impl Lab {
         };
         let sliders = view! {
             <For each=names key=|control| control.clone() children=one />
-            <p class="muted small">"The address holds these settings, so it can be handed out as a link. Where a lesson lets you choose its signal, it can take what you select in Review."</p>
+            <p class="muted small">"The address holds these settings, so it can be handed out as a link."</p>
+            <p class="muted small" hidden=move || controls.read().iter().all(|control| control.offer.name != "signal")>"For real EEG, select some traces in Review, and choose them as the signal."</p>
         };
         let content = view! {
             <h2>{move || shown.read().as_ref().map(|shown| shown.title.clone())}</h2>

@@ -90,7 +90,7 @@ fn the_search_mends_a_setting_that_cannot_work() {
 
 #[test]
 fn classes_that_mean_nothing_are_learned_only_with_people_mixed_and_give_no_model() {
-    let mut experiment = with("alcoholism", &["bands"], "least-squares");
+    let mut experiment = with("alcoholism", &["lpc"], "least-squares");
     (experiment.simulated, experiment.repeats) = (true, 2);
     let outcome = conduct(experiment, &FileSet::default()).unwrap();
     let [apart, mixed] = [0, 1].map(|row| score(&outcome.rows()[row], "accuracy"));

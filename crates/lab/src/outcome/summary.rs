@@ -191,6 +191,15 @@ impl Outcome {
         Table::new("Accuracy (%) beside the thesis's", &head, quoted.chunks(head.len() - 3).map(row))
     }
 
+    /// Tables have only room for their short names.
+    fn key_to_tasks(&self) -> Option<Block> {
+        let plan = &self.dataset.plan;
+        let offers = plan.experiment.subject().ok()?.about().tasks;
+        let used = offers.iter().filter(|offer| plan.survey.tasks.iter().any(|task| task.name == offer.name));
+        let said: Vec<String> = used.map(|offer| format!("“{}”: {}.", offer.name, offer.title)).collect();
+        (!said.is_empty()).then(|| Block::Text(said.join(" ")))
+    }
+
     pub fn summary(&self) -> Summary {
         let subject = self
             .dataset
@@ -214,8 +223,10 @@ impl Outcome {
                 .chain(self.side_by_side())
                 .collect(),
             table: Table::new("Results", &head, self.methods().map(|method| method.cells(subject.is_some()))),
-            notes: [Block::text(caution)]
+            notes: self
+                .key_to_tasks()
                 .into_iter()
+                .chain([Block::text(caution)])
                 .chain(
                     subject
                         .into_iter()
@@ -225,7 +236,7 @@ impl Outcome {
                 .chain(self.by_person())
                 .chain(self.by_lags())
                 .collect(),
-            first: foremost[if self.dataset.plan.experiment.is_of_imagery() { 0 } else { foremost.len() / 2 }].1,
+            first: foremost[if self.dataset.plan.experiment.is_of_imagery() { 0 } else { (foremost.len() - 1) / 2 }].1,
         }
     }
 }

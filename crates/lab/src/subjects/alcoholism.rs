@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use methods::{Scene, Simulation, kernel};
+use methods::{Simulation, kernel};
 use recording::{
     Info, Recording, SignalKind,
     montage::{self, Lead},
@@ -84,7 +84,7 @@ impl Subject for Alcoholism {
             survey = readers::stand_in(
                 survey,
                 SIMULATED_PEOPLE,
-                "The classes were dealt out in turn, and mean nothing: whatever a method scores above chance is leakage.",
+                "The classes were dealt out in turn, and mean nothing. What people mixed gains over people apart is leakage; with so few people, the latter may stray from 50 % by luck.",
             );
             (0..)
                 .zip(&mut survey.items)
@@ -99,7 +99,7 @@ impl Subject for Alcoholism {
 
     fn simulate(&self, _: &Experiment, index: usize) -> Result<Recording, Error> {
         Ok(Recording::open(
-            Simulation::of_scene(Scene::EyesClosed, SIMULATED_S, index as u64).into_edf().collect::<Vec<_>>().concat(),
+            Simulation::of_individual(SIMULATED_S, index as u64).into_edf().collect::<Vec<_>>().concat(),
         )?)
     }
 

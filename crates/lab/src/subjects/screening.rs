@@ -77,11 +77,11 @@ fn presets() -> Vec<Preset> {
     let others = ["svm-rbf", "tree", "forest", "boosting", "knn", "mlp", "logistic", "lda", "least-squares"];
     let all = [
         (
-            ("screening", "The thesis's methods, and ours"),
+            ("screening", "Screening: the thesis's methods, and ours"),
             experiment(&["2-class", "3-class", "5-class"], &sets, &of_thesis, 5),
         ),
         (
-            ("screening-classifiers", "Nine classifiers on three classes"),
+            ("screening-classifiers", "Screening: nine classifiers on three classes"),
             experiment(&["3-class"], &["dynamics"], &others, 1),
         ),
     ];

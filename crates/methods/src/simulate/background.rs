@@ -84,6 +84,8 @@ pub(super) struct Background {
     strengths: Option<[f32; COMPONENTS]>,
     /// For each electrode, how much of each patch it sees.
     gains: Vec<[f32; PATCHES]>,
+    /// For each electrode, the microvolts of white noise.
+    hiss: Vec<f32>,
     random: Random,
 }
 
@@ -118,7 +120,16 @@ impl Background {
             Resonators::new(poles[component], std::array::from_fn(share))
         });
         let gains = electrodes.iter().map(|&electrode| fields.each_ref().map(|field| field.at(electrode))).collect();
-        Self { components, strengths: None, gains, random }
+        Self { components, strengths: None, gains, hiss: vec![0.6; electrodes.len()], random }
+    }
+
+    /// Each electrode gets a gain and a noise of its own, as skulls, contacts and scalp muscles give them.
+    pub fn vary_electrodes(&mut self) {
+        for (gains, hiss) in self.gains.iter_mut().zip(&mut self.hiss) {
+            let gain = self.random.log_uniform(0.7, 1.4);
+            gains.iter_mut().for_each(|own| *own *= gain);
+            *hiss = self.random.log_uniform(0.5, 5.0);
+        }
     }
 
     /// One second for each electrode.
@@ -146,8 +157,9 @@ impl Background {
             }
         }
         let amplifier = &mut self.random;
-        let electrode =
-            |gains: &[f32; PATCHES]| patches.iter().map(|p| dsp::dot(gains, p) + 0.6 * amplifier.noise()).collect();
-        self.gains.iter().map(electrode).collect()
+        let electrode = |(gains, hiss): (&[f32; PATCHES], &f32)| {
+            patches.iter().map(|p| dsp::dot(gains, p) + hiss * amplifier.noise()).collect()
+        };
+        self.gains.iter().zip(&self.hiss).map(electrode).collect()
     }
 }

@@ -66,6 +66,13 @@ impl Simulation {
         Self::scripted(seed, |_, random| scene.script(seconds, random))
     }
 
+    /// A person at rest, whose electrodes are unlike anyone else's.
+    pub fn of_individual(seconds: usize, seed: u64) -> Self {
+        let mut simulation = Self::of_scene(Scene::EyesClosed, seconds, seed);
+        simulation.background.vary_electrodes();
+        simulation
+    }
+
     /// A person who is awake and restless, and whose Fp1 pops.
     pub fn of_artifacts(seconds: usize, seed: u64) -> Self {
         use event::Kind::{Blink, Chewing, Movement, Pop};
