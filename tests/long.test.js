@@ -43,6 +43,19 @@ browserTest("the part on screen is analysed first, and an analysis that was cut 
   assert.deepEqual((await third.findings()).map(({ onset }) => onset), native.map(({ onset }) => onset));
 });
 
+browserTest("a report made part of the way says so, and its rates are of the part that was analysed", async (app) => {
+  await app.page.addInitScript(watchBlocks, 3);
+  await app.page.reload();
+  await app.choose(simulated(120, 2));
+  await app.page.getByText("25 %", { exact: true }).waitFor();
+  await app.click("Cancel");
+  await app.click("Report");
+  const report = await app.page.locator(".report").innerText();
+  assert.match(report, /covered only 25 % of the recording[^]*0:00:00\s+60.0\s+30.0[^]*1:00:00\s+60.0\s+0.0\s+–\s+–/);
+  const [, count, rate] = /(\d+) spikes, ([\d.]+) an hour/.exec(report);
+  assert.equal(Number(rate), 2 * count);
+});
+
 browserTest("changes to a large review are kept", async (app) => {
   const saveReview = async () => {
     await app.click("Export");

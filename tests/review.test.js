@@ -54,7 +54,7 @@ browserTest("a review by keyboard survives a reload and a new name, and is expor
   await app.page.evaluate(() => void (window.print = () => (document.title = "printed")));
   await app.page.locator(".report .primary:enabled").press("Enter");
   await app.page.emulateMedia({ media: "print" });
-  assert.match(await app.page.locator("body").innerText(), /^EEG report[^]*Confirmed: 1 seizure[^]*1:00:00\s+60.0\s+0\s+0.0[^]*is not a medical device[^]*model 1-\w{8}[^]*newborns/);
+  assert.match(await app.page.locator("body").innerText(), /^EEG report[^]*Confirmed: 1 seizure[^]*1:00:00\s+60.0\s+60.0\s+0\s+0.0[^]*is not a medical device[^]*model 1-\w{8}[^]*newborns/);
   assert.equal(await app.page.title(), "printed");
   assert.match((await app.page.pdf({ format: "A4" })).toString("latin1"), /\/Count [2-4]\b/);
 });

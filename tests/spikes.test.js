@@ -77,7 +77,7 @@ browserTest("thirty are judged in three keys, which are undone, kept, exported a
   const rows = await app.page.locator("table.groups tbody tr").allInnerTexts();
   assert.match(rows[0], /Left temporal, T7[^]*20 spikes, 10 a minute[^]*20\s+0\s+0\s+0/);
   assert.match(rows[1], /Right frontal, F4\s+0\s+10\s+0\s+0/);
-  assert.match(await app.page.locator(".report").innerText(), /Confirmed: 0 seizures[^]*Confirmed: 20 discharges[^]*simulated discharges alone/);
+  assert.match(await app.page.locator(".report").innerText(), /No seizure was confirmed[^]*Confirmed: 20 discharges[^]*simulated discharges alone/);
   await app.page.getByRole("img", { name: /Traces of the confirmed discharge/ }).waitFor();
   await app.page.locator(".report .primary:enabled").waitFor();
 

@@ -26,10 +26,16 @@ impl Leaf {
         RASTER.with_borrow_mut(|raster| raster.clear((width as usize, height as usize), rgb(paper)));
         draw(&leaf);
         RASTER.with_borrow(|raster| leaf.surface.picture(raster.rgba(), width as i32, 0, 0))?;
-        for (text, [left, middle], colour) in leaf.texts.take() {
-            leaf.surface.context.set_fill_style_str(&colour);
-            // This fails only for coordinates that are not finite, where there is nothing to draw.
-            let _ = leaf.surface.context.fill_text(&text, left * size.ratio, middle * size.ratio);
+        let context = &leaf.surface.context;
+        // A rim of paper keeps a label legible where a trace crosses it.
+        context.set_stroke_style_str(paper);
+        context.set_line_width(3.0 * size.ratio);
+        context.set_line_join("round");
+        for (text, place, colour) in leaf.texts.take() {
+            let [left, middle] = place.map(|css_px| css_px * size.ratio);
+            context.set_fill_style_str(&colour);
+            // These fail only for coordinates that are not finite, where there is nothing to draw.
+            let _ = context.stroke_text(&text, left, middle).and(context.fill_text(&text, left, middle));
         }
         Some(())
     }

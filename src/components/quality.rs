@@ -50,10 +50,15 @@ pub fn swatch((name, colour): (&'static str, &'static str)) -> AnyView {
 /// Its commonest troubles.
 fn in_words(quality: &Quality) -> String {
     let shares = Class::ALL[1..].iter().map(|&class| quality.share(class)).chain(quality.fault_shares());
-    let mut shares: Vec<_> = TROUBLES.iter().zip(shares).filter(|(_, share)| *share > 0.005).collect();
+    let mut shares: Vec<_> = TROUBLES.iter().zip(shares).filter(|(_, share)| *share > 0.0).collect();
     shares.sort_by(|a, b| b.1.total_cmp(&a.1));
-    let said = shares.iter().take(2).map(|((name, _), share)| format!("{name} {:.0} %", 100.0 * share));
-    if shares.is_empty() { "clean".into() } else { said.collect::<Vec<_>>().join(", ") }
+    let said = shares.iter().take(2).filter(|(_, share)| *share > 0.005);
+    let said: Vec<_> = said.map(|((name, _), share)| format!("{name} {:.0} %", 100.0 * share)).collect();
+    match shares.first() {
+        None => "clean".into(),
+        Some(_) if said.is_empty() => "nearly clean".into(),
+        Some(_) => said.join(", "),
+    }
 }
 
 pub fn map(review: Review) -> AnyView {

@@ -166,7 +166,9 @@ impl<'a> Paper<'a> {
             }
             self.on_leads(span(note), &note.channels, leads, mark, 0.1);
             let top = self.label(&note.text, note.onset, mark).unwrap_or(TOP - LABEL_HEIGHT);
-            self.band(span(note), top + LABEL_HEIGHT - 2.0, 2.0, mark, 0.7);
+            // Among the traces, a strong line could be taken for a flat one.
+            let opacity = if top + LABEL_HEIGHT > TOP { 0.25 } else { 0.7 };
+            self.band(span(note), top + LABEL_HEIGHT - 2.0, 2.0, mark, opacity);
         }
     }
 

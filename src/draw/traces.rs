@@ -34,7 +34,7 @@ pub fn draw(ink: &dyn Ink, palette: &Palette, page: &Page, leads: &[LeadInfo], r
             path.push((x, y.clamp(-size.height, floor)));
         }
         let (colour, opacity) =
-            if lead.is_bad { (palette.muted.as_str(), 0.45) } else { (palette.of_side(lead.side), 1.0) };
+            if lead.is_bad { (palette.muted.as_str(), 0.6) } else { (palette.of_side(lead.side), 1.0) };
         ink.line(&mut path.into_iter(), colour, opacity);
     }
     if leads.iter().any(|lead| lead.is_eeg) {
@@ -70,8 +70,7 @@ fn scale_bar(ink: &dyn Ink, palette: &Palette, page: &Page, gain: Gain, in_micro
         format!("{seconds} s"),
     ];
     let width = ink.text_width(&labels[0]);
-    let (room, top) = (wide.max(width + 6.0) + 6.0, bottom - tall.max(30.0) - 4.0);
-    ink.fill([right - room, top, room + 8.0, bottom + 5.0 - top], &palette.paper, 0.85);
+    let top = bottom - tall.max(30.0) - 4.0;
     ink.fill([right, bottom - tall, 2.0, tall], &palette.ink, 1.0);
     ink.fill([right + 2.0 - wide, bottom, wide, 2.0], &palette.ink, 1.0);
     ink.text(&labels[0], right - 5.0 - width, top + 9.0, &palette.ink);

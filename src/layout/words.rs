@@ -19,6 +19,11 @@ pub fn score(score: f64) -> String {
     format!("{:.2}", score.min(0.99))
 }
 
+/// Never 100 % before the end.
+pub fn progress(share: f64) -> String {
+    format!("{:.0} %", (100.0 * share).floor())
+}
+
 pub fn count(number: usize, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }

@@ -16,10 +16,10 @@ const MOST_PAUSES_ADDED: usize = 6;
 impl Review {
     /// The spikes and the trends each have a task of their own.
     pub(super) async fn tell_news(self) {
-        for trigger in [self.spikes.news, self.news] {
-            browser::pause(Duration::ZERO).await;
-            trigger.notify();
-        }
+        browser::pause(Duration::ZERO).await;
+        self.spikes.take_news().await;
+        browser::pause(Duration::ZERO).await;
+        self.news.notify();
     }
 
     /// The pool tells of the last results itself.

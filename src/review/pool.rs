@@ -138,6 +138,8 @@ impl Pool {
     /// Jobs under way take a moment and are kept. Annotations are part of the file, so they are still read.
     pub fn cancel(self) {
         self.status.set(Status::Cancelled);
+        self.is_due.set_value(true);
+        self.show();
     }
 
     fn next_job(self) -> Option<Job> {
@@ -195,7 +197,9 @@ impl Pool {
             block => self.review.analysis.write_untracked().add(block),
         }
         let (blocks, progress) = self.review.analysis.with_untracked(|own| (own.plan().blocks, own.progress()));
-        let is_urgent = self.urgency()(&job) == 0 || (progress == 1.0 && self.queue.read_value().is_empty());
+        let is_last = (self.has_stopped() && matches!(job, Job::Block(_)))
+            || (progress == 1.0 && self.queue.read_value().is_empty());
+        let is_urgent = is_last || self.urgency()(&job) == 0;
         if !self.is_due.get_value() || is_urgent {
             self.is_due.set_value(true);
             set_timeout(move || self.show(), if is_urgent { Duration::ZERO } else { PAUSE * blocks });
@@ -205,8 +209,15 @@ impl Pool {
     fn show(self) {
         if self.is_due.try_update_value(std::mem::take) == Some(true) {
             self.review.analysis.write().add_scans(std::mem::take(&mut self.scans.write_value()));
+            if self.has_stopped() {
+                spawn_local(self.review.tell_news());
+            }
             self.finish_if_complete();
         }
+    }
+
+    fn has_stopped(self) -> bool {
+        self.status.get_untracked() != Status::Running
     }
 
     /// Each part of the page that follows it has a task of its own.

@@ -1,5 +1,7 @@
 //! Going through the spikes, and answering them one by one or by the group.
 
+use std::time::Duration;
+
 use engine::{
     Analysis, Opened,
     review::{Answer, GroupName, Item, Sorting, Spike, Spikes},
@@ -8,6 +10,7 @@ use engine::{
 use leptos::prelude::*;
 
 use super::{Ledger, Review, Search, Tab};
+use crate::browser;
 
 const THRESHOLD: &str = "spike threshold";
 /// Of the page, at each side. A spike there has too little around it to be judged.
@@ -25,8 +28,9 @@ pub enum Onwards {
 pub struct SpikeState {
     pub threshold: Memo<f64>,
     pub sorted: Memo<Spikes>,
-    /// As the review's own.
-    pub(super) news: Trigger,
+    sorting: Memo<Sorting>,
+    /// As the review's own. Grouping follows the first, and ranking the second.
+    news: [Trigger; 2],
     pub open: RwSignal<Option<GroupName>>,
     /// The time of its peak.
     pub chosen: RwSignal<Option<f64>>,
@@ -52,9 +56,9 @@ impl SpikeState {
                     if let Some(Item::Threshold(score)) = ledger.get(THRESHOLD) { score } else { DEFAULT_THRESHOLD }
                 },
             );
-        let news = Trigger::new();
+        let news = [Trigger::new(), Trigger::new()];
         let sort = move |last: Option<&Sorting>| {
-            news.track();
+            news[0].track();
             last.unwrap_or(&Sorting::default()).renewed(
                 &analysis.read_untracked(),
                 &opened.read_value().info,
@@ -64,10 +68,14 @@ impl SpikeState {
         };
         let (sorting, measured, matches) =
             (Memo::new_with_compare(sort, |_, _| true), RwSignal::new(Vec::new()), RwSignal::new(Vec::new()));
-        let rank =
-            move |_: Option<&Spikes>| ledger.record.read().spikes(&sorting.read(), &measured.read(), &matches.read());
+        let rank = move |_: Option<&Spikes>| {
+            news[1].track();
+            threshold.track();
+            ledger.record.read().spikes(&sorting.read_untracked(), &measured.read(), &matches.read())
+        };
         Self {
             threshold,
+            sorting,
             news,
             sorted: Memo::new_with_compare(rank, |_, _| true),
             open: RwSignal::new(None),
@@ -78,6 +86,14 @@ impl SpikeState {
             search: RwSignal::new(Search::Idle),
             searches: StoredValue::new(0),
         }
+    }
+
+    /// Grouping has a task of its own, since a week has tens of thousands of waves.
+    pub(super) async fn take_news(self) {
+        self.news[0].notify();
+        self.sorting.try_with_untracked(|_| ());
+        browser::pause(Duration::ZERO).await;
+        self.news[1].notify();
     }
 
     pub fn at(self, time: f64) -> Option<Spike> {

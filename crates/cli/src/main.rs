@@ -31,7 +31,7 @@ enum Command {
     Annotations(annotations::Arguments),
     /// Write a recording or a clip as EDF+, or its findings, marks, band powers or features as a table
     Export(export::Arguments),
-    /// Find the seizures and spikes in recordings, as the page does
+    /// Find the seizures, spikes and artifacts in recordings, as the page does
     Analyze(analyze::Arguments),
     /// Score detected seizures against a reference, by the SzCORE rules
     Score(score::Arguments),

@@ -189,6 +189,13 @@ impl Analysis {
         if self.plan.blocks == 0 { 1.0 } else { f64::from(self.blocks_done) / f64::from(self.plan.blocks) }
     }
 
+    /// The seconds of signal within a span that have been analysed so far; with `None`, in all.
+    pub fn analysed_s(&self, within: Option<Span>) -> f64 {
+        let within = within.unwrap_or(self.whole());
+        let shared = |span: Span| span.end().min(within.end()) - span.onset.max(within.onset);
+        self.trends.iter().fold(0.0, |sum, piece| sum + shared(piece.span).max(0.0))
+    }
+
     pub fn is_complete(&self) -> bool {
         self.blocks_done == self.plan.blocks && self.has_all_annotations()
     }

@@ -61,16 +61,8 @@ pub fn limits(review: Review, waiting: RwSignal<usize>) -> AnyView {
     });
     let notes = move || {
         let analysis = review.analysis.read();
-        let unfinished = (!analysis.is_complete()).then(|| {
-            format!("The analysis has covered only {:.0} % of the recording.", (100.0 * analysis.progress()).floor())
-        });
-        bullets(
-            unfinished
-                .into_iter()
-                .chain(skipped_lines(&all_skipped(&analysis), review.clock.get()))
-                .chain(review.warnings().into_iter().take(20))
-                .collect(),
-        )
+        let skipped = skipped_lines(&all_skipped(&analysis), review.clock.get());
+        bullets(skipped.into_iter().chain(review.warnings().into_iter().take(20)).collect())
     };
     let version = format!("Afterwave {} is not a medical device.", env!("CARGO_PKG_VERSION"));
     view! { <div class="small"><p>{version}</p>{notes}{detectors}{personal}{artifacts}</div> }.into_any()

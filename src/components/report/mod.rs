@@ -1,14 +1,11 @@
 //! The report: a page to print, or to save as PDF.
 
+mod hours;
 mod limits;
 mod spikes;
 mod traces;
 
-use engine::{
-    Event,
-    review::{Answer, Hour},
-    spike,
-};
+use engine::{Event, spike};
 use leptos::prelude::*;
 
 use super::{
@@ -55,28 +52,6 @@ fn content(review: Review, name: String) -> AnyView {
         listed.push(open);
     }
     listed.sort_by(|a, b| a.annotation.onset.total_cmp(&b.annotation.onset));
-    let hours = review.ledger.record.read().hours(&candidates, &info.timeline, clock.offset() % 3600.0);
-    let answered = |answer| candidates.iter().filter(|found| found.answer == answer && !found.is_personal()).count();
-    let totals = format!(
-        "Confirmed: {}, {} in all. Of the seizure detector's findings, the reader answered yes to {}, maybe to {} and no to {}, and left {} unanswered.",
-        words::count(hours.iter().map(|hour| hour.seizures).sum(), "seizure"),
-        words::length(hours.iter().map(|hour| hour.seizure_s).sum()),
-        answered(Some(Answer::Yes)),
-        answered(Some(Answer::Maybe)),
-        answered(Some(Answer::No)),
-        answered(None),
-    );
-    let hour = |Hour { span, recorded_s, seizures, seizure_s, doubtful, not_judged, .. }: Hour| {
-        let minutes = [recorded_s, seizure_s].map(|seconds| format!("{:.1}", seconds / 60.0 + 0.0));
-        vec![
-            clock.label(span.onset),
-            minutes[0].clone(),
-            seizures.to_string(),
-            minutes[1].clone(),
-            doubtful.to_string(),
-            not_judged.to_string(),
-        ]
-    };
     let mark = |Event { annotation, source, .. }: &Event| {
         let leads = Some(annotation.channels.join(", ")).filter(|leads| !leads.is_empty()).unwrap_or("All".into());
         vec![
@@ -93,6 +68,14 @@ fn content(review: Review, name: String) -> AnyView {
         review.analysis.track();
         trends::draw(review, surface, palette, &axis, &trends::ALL.map(|(trend, _)| trend))
     });
+    let unfinished = move || {
+        let analysis = review.analysis.read();
+        let text = format!(
+            "The analysis has covered only {} of the recording. Findings, counts and rates are of that part alone.",
+            words::progress(analysis.progress())
+        );
+        (!analysis.is_complete()).then(|| view! { <p class="warning">{text}</p> })
+    };
     // Pictures and cards that have yet to arrive.
     let waiting = RwSignal::new(0);
     let rest = |count: usize, shown: usize| {
@@ -103,15 +86,14 @@ fn content(review: Review, name: String) -> AnyView {
             <button class="primary" autofocus disabled={move || waiting.get() > 0} on:click=move |_| drop(window().print())>"Print, or save as PDF"</button>
             {button("Hide or show the patient", move || desk.toggle(|settings| &mut settings.hide_patient))}
         </div>
+        {unfinished}
         <table class="fields"><tbody>{move || facts(review, &name).into_iter().map(|(name, value)| view! { <tr><th scope="row">{name}</th><td>{value}</td></tr> }).collect_view()}</tbody></table>
         <h3>"The reader's notes"</h3>
         <div class="screen-only">{marks::notes(review)}</div>
         <p class="print-only notes">{move || Some(review.discreet(&review.notes())).filter(|notes| !notes.trim().is_empty()).unwrap_or("None.".into())}</p>
         <h3>{move || if review.leaves_artifacts_out.get() { "Trends, with artifacts left out" } else { "Trends" }}</h3>
         {trends}
-        <h3>"Seizures for each hour"</h3>
-        <p>{totals}</p>
-        {table(head(&["From", "Minutes recorded", "Seizures", "Seizure minutes", "Doubtful", "Unanswered"]), hours.into_iter().map(hour))}
+        {hours::hours(review, &candidates)}
         {spikes::spikes(review, waiting)}
         {review.analysis.read_untracked().plan().obstacle.is_none().then(|| view! { <h3>"Artifacts and signal quality"</h3>{[quality::map(review), quality::suspects(review)]} })}
         {(!listed.is_empty()).then(|| view! {

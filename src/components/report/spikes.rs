@@ -37,7 +37,8 @@ pub fn spikes(review: Review, waiting: RwSignal<usize>) -> AnyView {
         event.annotation.text = format!("confirmed discharge ({})", group.title);
         Some(traces_of(review, &event, waiting))
     };
-    let head = ["Group", "Field and mean wave", "Count, and rate over the recording", "Yes", "No", "Maybe", "Open"];
+    let head =
+        ["Group", "Field and mean wave", "Count, and rate over the recording", "Yes", "No", "Maybe", "Unanswered"];
     view! {
         <h3>"Spikes and sharp waves"</h3>
         <p>{totals}</p>

@@ -25,7 +25,7 @@ pub fn section(review: Review) -> AnyView {
         <section class="artifacts" aria-label="Artifacts" hidden=move || !can_detect.get()>
             <div class="spread">
                 <h2>"Artifacts"</h2>
-                <button class="link small" on:click=move |_| desk.show_card(Request::ArtifactCard)>"About the artifact model"</button>
+                <button class="link small" aria-label="About the artifact model" on:click=move |_| desk.show_card(Request::ArtifactCard)>"About"</button>
             </div>
             <div class="spread">
                 {[checkbox("Shade them", is_shaded, move |_| desk.toggle(|settings| &mut settings.hide_artifacts)), link(desk, "Signal quality", Sheet::Quality)]}

@@ -57,7 +57,7 @@ pub fn Findings(review: Review, pool: Pool) -> impl IntoView {
         <section aria-label="Findings">
             <div class="spread">
                 <h2>"Seizures"</h2>
-                <button class="link small" on:click=move |_| review.desk.show_card(Request::Card)>"About the detector"</button>
+                <button class="link small" aria-label="About the detector" on:click=move |_| review.desk.show_card(Request::Card)>"About"</button>
             </div>
             <Progress review pool />
             <p role="status">{summary}</p>
@@ -151,7 +151,7 @@ fn Progress(review: Review, pool: Pool) -> impl IntoView {
     view! {
         <div class="status spread" hidden=move || pool.status.get() == Status::Done>
             <progress aria-label="Analysis" prop:value=share />
-            <span>{move || format!("{}{:.0} %", if running() { "" } else { "Stopped at " }, 100.0 * share())}</span>
+            <span>{move || format!("{}{}", if running() { "" } else { "Stopped at " }, words::progress(share()))}</span>
             <button on:click=move |_| if running() { pool.cancel() } else { pool.resume() }>
                 {move || if running() { "Cancel" } else { "Resume" }}
             </button>

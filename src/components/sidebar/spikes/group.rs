@@ -20,13 +20,10 @@ pub fn tally(sorted: &Spikes, group: &Group) -> [usize; 4] {
     counts
 }
 
-/// Its count and its rate.
+/// Its count, and its rate in as much as has been analysed.
 pub fn facts(review: Review, count: usize) -> String {
-    format!(
-        "{}, {}",
-        words::count(count, "spike"),
-        words::rate(count, review.opened.read_value().info.timeline.duration_s())
-    )
+    let (count_in_words, seconds) = (words::count(count, "spike"), review.analysis.read_untracked().analysed_s(None));
+    if seconds > 0.0 { format!("{count_in_words}, {}", words::rate(count, seconds)) } else { count_in_words }
 }
 
 pub fn entry(review: Review, name: GroupName) -> AnyView {
