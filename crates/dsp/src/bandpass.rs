@@ -6,6 +6,8 @@ use rustfft::num_complex::Complex64;
 use wide::f32x4;
 
 const LANES: usize = 4;
+/// Sections in one pass over a signal.
+const MOST_AT_ONCE: usize = 5;
 /// Samples after which a state that has all but died away is cleared, since subnormal numbers are slow.
 const BLOCK: usize = 128;
 
@@ -48,50 +50,46 @@ impl BandPass {
     }
 
     fn filter(&self, signals: &[impl AsRef<[f32]>], and_back: bool) -> Vec<Vec<f32>> {
-        let signals: Vec<&[f32]> = signals.iter().map(AsRef::as_ref).collect();
-        let mut filtered: Vec<Vec<f32>> = signals.iter().map(|own| Vec::with_capacity(own.len())).collect();
-        for (sources, copies) in signals.chunks(LANES).zip(filtered.chunks_mut(LANES)) {
-            let mut group = Group { sources, copies };
-            self.run::<false>(&mut group);
+        let mut filtered = Vec::new();
+        for group in signals.chunks(LANES) {
+            let mut results: Vec<Vec<f32>> = group.iter().map(|own| vec![0.0; own.as_ref().len()]).collect();
+            let cells: Vec<_> =
+                results.iter_mut().map(|own| Cell::from_mut(&mut own[..]).as_slice_of_cells()).collect();
+            // A lane that is left over repeats the last signal's work.
+            let places: [usize; LANES] = std::array::from_fn(|lane| lane.min(group.len() - 1));
+            let lanes = places.map(|place| cells[place]);
+            self.run::<false>(places.map(|place| group[place].as_ref()), lanes);
             if and_back {
-                self.run::<true>(&mut group);
+                self.run::<true>(lanes, lanes);
             }
+            filtered.extend(results);
         }
         filtered
     }
 
-    fn run<const BACKWARDS: bool>(&self, group: &mut Group) {
-        let passes = [
-            pass::<1, BACKWARDS>,
-            pass::<2, BACKWARDS>,
-            pass::<3, BACKWARDS>,
-            pass::<4, BACKWARDS>,
-            pass::<5, BACKWARDS>,
-        ];
-        for (sections, gain) in
-            self.sections.chunks(passes.len()).zip([self.gain].into_iter().chain(std::iter::repeat(1.0)))
-        {
-            passes[sections.len() - 1](sections, gain, group);
-        }
+    fn run<const BACKWARDS: bool>(&self, from: Lanes<impl Sample>, to: Lanes<Cell<f32>>) {
+        let (first, rest) = self.sections.split_at(self.sections.len().min(MOST_AT_ONCE));
+        pass_of_any::<BACKWARDS>(first, self.gain, from, to);
+        rest.chunks(MOST_AT_ONCE).for_each(|sections| pass_of_any::<BACKWARDS>(sections, 1.0, to, to));
     }
 }
 
-/// Signals that are filtered together. They are copied only as the filter reaches them, which spares a pass over memory.
-struct Group<'a> {
-    sources: &'a [&'a [f32]],
-    copies: &'a mut [Vec<f32>],
+type Lanes<'a, T> = [&'a [T]; LANES];
+
+/// The first pass reads the signals where they are, which spares copying them. The others work in place.
+trait Sample {
+    fn value(&self) -> f32;
 }
 
-impl Group<'_> {
-    /// They reach at least to `end`, or to their own. A lane that is left over repeats the last signal's work.
-    #[inline(always)]
-    fn lanes(&mut self, end: usize) -> [&[Cell<f32>]; LANES] {
-        let mut lanes: [&[Cell<f32>]; LANES] = [&[]; LANES];
-        for (lane, (copy, source)) in self.copies.iter_mut().zip(self.sources).enumerate() {
-            copy.extend_from_slice(&source[copy.len()..end.clamp(copy.len(), source.len())]);
-            lanes[lane..].fill(Cell::from_mut(&mut copy[..]).as_slice_of_cells());
-        }
-        lanes
+impl Sample for f32 {
+    fn value(&self) -> f32 {
+        *self
+    }
+}
+
+impl Sample for Cell<f32> {
+    fn value(&self) -> f32 {
+        self.get()
     }
 }
 
@@ -118,27 +116,44 @@ impl<const N: usize> Line<N> {
     }
 }
 
-fn pass<const N: usize, const BACKWARDS: bool>(sections: &[[f32; 2]], gain: f32, group: &mut Group) {
-    let Some(last) = group.sources[0].len().checked_sub(1) else { return };
+fn pass_of_any<const BACKWARDS: bool>(
+    sections: &[[f32; 2]],
+    gain: f32,
+    from: Lanes<impl Sample>,
+    to: Lanes<Cell<f32>>,
+) {
+    match sections.len() {
+        1 => pass::<1, BACKWARDS>(sections, gain, from, to),
+        2 => pass::<2, BACKWARDS>(sections, gain, from, to),
+        3 => pass::<3, BACKWARDS>(sections, gain, from, to),
+        4 => pass::<4, BACKWARDS>(sections, gain, from, to),
+        _ => pass::<MOST_AT_ONCE, BACKWARDS>(sections, gain, from, to),
+    }
+}
+
+#[inline(never)]
+fn pass<const N: usize, const BACKWARDS: bool>(
+    sections: &[[f32; 2]],
+    gain: f32,
+    from: Lanes<impl Sample>,
+    to: Lanes<Cell<f32>>,
+) {
+    let Some(last) = from[0].len().checked_sub(1) else { return };
     let at = |step: usize| if BACKWARDS { last - step } else { step };
-    let read =
-        |lanes: [&[Cell<f32>]; LANES], step: usize| f32x4::from_array(lanes.map(|own| own[at(step.min(last))].get()));
-    let lanes = group.lanes(N);
+    let read = |step: usize| f32x4::from_array(from.map(|own| own[at(step.min(last))].value()));
     let sections = std::array::from_fn(|own| sections[own].map(f32x4::splat));
     // An offset would ring.
-    let mut line =
-        Line::<N> { sections, states: [[f32x4::ZERO; 3]; N], offsets: read(lanes, 0), gain: f32x4::splat(gain) };
-    (0..N - 1).for_each(|step| _ = line.step(read(lanes, step)));
+    let mut line = Line::<N> { sections, states: [[f32x4::ZERO; 3]; N], offsets: read(0), gain: f32x4::splat(gain) };
+    (0..N - 1).for_each(|step| _ = line.step(read(step)));
     let whole = (last + 1).saturating_sub(N - 1) / BLOCK * BLOCK;
     let turned = |place: usize, count: usize| if BACKWARDS { count - 1 - place } else { place };
+    let lowest = |first: usize| at(first).min(at(first + BLOCK - 1));
     for done in (0..whole).step_by(BLOCK) {
-        let lanes = group.lanes(done + BLOCK + N);
-        let block =
-            |first: usize| lanes.map(|own| own[at(first).min(at(first + BLOCK - 1))..][..BLOCK].as_chunks::<LANES>().0);
-        let (inputs, outputs) = (block(done + N - 1), block(done));
+        let inputs = from.map(|own| own[lowest(done + N - 1)..][..BLOCK].as_chunks::<LANES>().0);
+        let outputs = to.map(|own| own[lowest(done)..][..BLOCK].as_chunks::<LANES>().0);
         for four in (0..BLOCK / LANES).map(|four| turned(four, BLOCK / LANES)) {
             let mut instants = f32x4::transpose(std::array::from_fn(|lane| {
-                f32x4::from_array(std::array::from_fn(|own| inputs[lane][four][own].get()))
+                f32x4::from_array(std::array::from_fn(|own| inputs[lane][four][own].value()))
             }));
             for instant in [0, 1, 2, 3] {
                 instants[turned(instant, LANES)] = line.step(instants[turned(instant, LANES)]);
@@ -149,11 +164,7 @@ fn pass<const N: usize, const BACKWARDS: bool>(sections: &[[f32; 2]], gain: f32,
         }
         line.states.as_flattened_mut().iter_mut().for_each(|own| *own &= own.abs().simd_gt(f32x4::splat(1e-30)));
     }
-    let lanes = group.lanes(last + 1);
     for step in whole..=last {
-        lanes
-            .iter()
-            .zip(line.step(read(lanes, step + N - 1)).to_array())
-            .for_each(|(own, output)| own[at(step)].set(output));
+        to.iter().zip(line.step(read(step + N - 1)).to_array()).for_each(|(own, output)| own[at(step)].set(output));
     }
 }
