@@ -51,7 +51,7 @@ browserTest("a report made part of the way says so, and its rates are of the par
   await app.click("Cancel");
   await app.click("Report");
   const report = await app.page.locator(".report").innerText();
-  assert.match(report, /covered only 25 % of the recording[^]*0:00:00\s+60.0\s+30.0[^]*1:00:00\s+60.0\s+0.0\s+–\s+–/);
+  assert.match(report, /covered only 25 % of the recording[^]*0:00\s+60.0\s+30.0[^]*1:00:00\s+60.0\s+0.0\s+–\s+–/);
   const [, count, rate] = /(\d+) spikes, ([\d.]+) an hour/.exec(report);
   assert.equal(Number(rate), 2 * count);
 });

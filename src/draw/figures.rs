@@ -106,8 +106,9 @@ pub fn trends(surface: &Surface, palette: &Palette, analysis: &Analysis, choice:
     rows.extend(shown.contains(&Trend::Score).then(|| Row::Score { scores: scores(), threshold: *threshold }));
 
     // From the whole recording, so that colours keep their meaning at any zoom. Some of it is enough for that.
-    let every_level =
-        all().flat_map(|piece| panels.iter().flat_map(|panel| piece.spectrogram(panel.0).iter().step_by(5).flatten()));
+    let step = 5 * plan.days() as usize;
+    let every_level = all()
+        .flat_map(|piece| panels.iter().flat_map(|panel| piece.spectrogram(panel.0).iter().step_by(step).flatten()));
     let levels = LevelRange::covering(every_level);
     let (findings, marks) = (findings.clone(), marks.clone());
     let figure = plots::Trends {

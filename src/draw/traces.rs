@@ -71,8 +71,11 @@ fn scale_bar(ink: &dyn Ink, palette: &Palette, page: &Page, gain: Gain, in_micro
     ];
     let width = ink.text_width(&labels[0]);
     let top = bottom - tall.max(30.0) - 4.0;
+    let places = [(right - 5.0 - width, top + 9.0), (right - wide + 2.0, bottom - 7.0)];
+    for (label, (left, middle)) in labels.iter().zip(places) {
+        ink.fill([left - 2.0, middle - 7.0, ink.text_width(label) + 4.0, 13.0], &palette.paper, 0.85);
+        ink.text(label, left, middle, &palette.ink);
+    }
     ink.fill([right, bottom - tall, 2.0, tall], &palette.ink, 1.0);
     ink.fill([right + 2.0 - wide, bottom, wide, 2.0], &palette.ink, 1.0);
-    ink.text(&labels[0], right - 5.0 - width, top + 9.0, &palette.ink);
-    ink.text(&labels[1], right - wide + 2.0, bottom - 7.0, &palette.ink);
 }

@@ -7,9 +7,8 @@ use leptos::{prelude::*, task::spawn_local};
 use super::Review;
 use crate::browser;
 
+/// For each day of the recording, since telling costs more the more there is.
 const PAUSE: Duration = Duration::from_millis(1500);
-/// A recording of more blocks than this, which is a day, has longer pauses, since each telling costs more.
-const USUAL_BLOCKS: u32 = 144;
 /// While pages are being turned.
 const MOST_PAUSES_ADDED: usize = 6;
 
@@ -31,8 +30,7 @@ impl Review {
                 // An annotation file may have been added.
                 set_timeout(move || self.news.notify(), Duration::ZERO);
             } else if !is_waiting.get_value() {
-                let (is_first, days) =
-                    (analysis.trends().len() <= 1, analysis.plan().blocks.div_ceil(USUAL_BLOCKS).max(1));
+                let (is_first, days) = (analysis.trends().len() <= 1, analysis.plan().days());
                 is_waiting.set_value(true);
                 spawn_local(async move {
                     browser::pause(if is_first { PAUSE / 10 } else { PAUSE * days }).await;

@@ -13,6 +13,8 @@ use serde::{Deserialize, Serialize};
 
 use crate::{Artifacts, Opened, Trends, artifacts::contacts_of};
 
+const BLOCKS_IN_A_DAY: u32 = 144;
+
 /// A small part of the work, which any session of the recording can do.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Job {
@@ -58,6 +60,11 @@ impl Plan {
             sides: Trends::sides(&eeg.leads).into_iter().map(|(name, _)| name.into()).collect(),
             obstacle: obstacle.map(String::from),
         }
+    }
+
+    /// How many days of signal the blocks come to, rounded up to at least one.
+    pub fn days(&self) -> u32 {
+        self.blocks.div_ceil(BLOCKS_IN_A_DAY).max(1)
     }
 
     pub fn annotation_jobs(&self) -> impl Iterator<Item = Job> + use<> {
