@@ -10,6 +10,8 @@ const LANES: usize = 4;
 const MOST_AT_ONCE: usize = 5;
 /// Samples after which a state that has all but died away is cleared, since subnormal numbers are slow.
 const BLOCK: usize = 128;
+/// What is left of a ringing that counts as over, which is far below single precision.
+const SETTLED: f64 = 1e-12;
 
 #[derive(Clone, Debug)]
 pub struct BandPass {
@@ -17,6 +19,8 @@ pub struct BandPass {
     /// single precision when its poles are near 1.
     sections: Vec<[f32; 2]>,
     gain: f32,
+    /// For so many samples.
+    ringing: usize,
 }
 
 impl BandPass {
@@ -24,6 +28,7 @@ impl BandPass {
     pub fn new(order: usize, band_hz: [f64; 2], rate: f64) -> Self {
         let [low, high] = band_hz.map(|hz| libm::tan(PI * hz / rate));
         let (mut sections, mut gain) = (Vec::new(), (0..order).map(|_| high - low).product::<f64>());
+        let mut slowest = 0.0_f64;
         for pole in 0..order.div_ceil(2) {
             let angle = PI * (2 * pole + order + 1) as f64 / (2 * order) as f64;
             let half = Complex64::new(libm::cos(angle), libm::sin(angle)) * (high - low) / 2.0;
@@ -31,12 +36,13 @@ impl BandPass {
             // The prototype's real pole gives one pair, and each other two, with its conjugate's.
             for [a, b] in if 2 * pole + 1 == order { vec![[a, b]] } else { vec![[a, a.conj()], [b, b.conj()]] } {
                 let [first, second] = [a, b].map(|own| (1.0 + own) / (1.0 - own));
+                slowest = slowest.max(first.norm_sqr()).max(second.norm_sqr());
                 let stiffness = ((1.0 - first) * (1.0 - second)).re;
                 sections.push([stiffness as f32, (1.0 - (first * second).re) as f32]);
                 gain /= ((1.0 - a) * (1.0 - b)).re * stiffness;
             }
         }
-        Self { sections, gain: gain as f32 }
+        Self { sections, gain: gain as f32, ringing: (2.0 * libm::log(SETTLED) / libm::log(slowest)) as usize }
     }
 
     /// Causal, as if each signal's first value had always been there. The signals are of one length.
@@ -46,7 +52,28 @@ impl BandPass {
 
     /// With no shift. It takes about a second to settle at each end.
     pub fn both_ways(&self, signals: &[impl AsRef<[f32]>]) -> Vec<Vec<f32>> {
-        self.filter(signals, true)
+        match signals.split_last() {
+            Some((last, rest)) if rest.len() % LANES == 0 && self.ringing < last.as_ref().len() / (4 * LANES) => {
+                let mut filtered = self.filter(rest, true);
+                filtered.push(self.in_parts(last.as_ref()));
+                filtered
+            }
+            _ => self.filter(signals, true),
+        }
+    }
+
+    /// A signal on its own would leave lanes idle, so each takes a part of it. They overlap until the ringing is over.
+    fn in_parts(&self, signal: &[f32]) -> Vec<f32> {
+        let share = signal.len().div_ceil(LANES);
+        let length = share + 2 * self.ringing;
+        let starts: [usize; LANES] =
+            std::array::from_fn(|lane| (lane * share).saturating_sub(self.ringing).min(signal.len() - length));
+        let parts = self.filter(&starts.map(|start| &signal[start..][..length]), true);
+        let mut whole = Vec::with_capacity(signal.len());
+        for (part, start) in parts.iter().zip(starts) {
+            whole.extend_from_slice(&part[whole.len() - start..][..share.min(signal.len() - whole.len())]);
+        }
+        whole
     }
 
     fn filter(&self, signals: &[impl AsRef<[f32]>], and_back: bool) -> Vec<Vec<f32>> {

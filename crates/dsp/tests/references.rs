@@ -129,6 +129,18 @@ fn a_band_pass_both_ways_scales_a_sinusoid_by_butterworths_formula_and_never_shi
 }
 
 #[test]
+fn a_band_pass_gives_a_long_signal_the_same_alone_as_in_company() {
+    for (order, length) in (1..=7).zip(150_000_usize..) {
+        let signal = Vec::from_iter((0..length).map(|n| (n * n % 1009) as f32 / 1009.0 + (n / 5000 % 2) as f32));
+        for band in [[1.0, 40.0], [8.0, 12.0]] {
+            let filter = afterwave_dsp::BandPass::new(order, band, 256.0);
+            let (alone, two) = (filter.both_ways(&[&signal]), filter.both_ways(&[&signal, &signal]));
+            assert!(alone[0].len() == length && furthest(&alone[0], &two[0]) < 2e-6, "{order} {band:?}");
+        }
+    }
+}
+
+#[test]
 fn a_band_pass_forwards_gives_the_same_whatever_follows() {
     let signal = Vec::from_iter((0..400).map(|n| (n * n % 17) as f32));
     for order in [1, 4, 7] {
