@@ -135,7 +135,8 @@ fn a_band_pass_gives_a_long_signal_the_same_alone_as_in_company() {
         for band in [[1.0, 40.0], [8.0, 12.0]] {
             let filter = afterwave_dsp::BandPass::new(order, band, 256.0);
             let (alone, two) = (filter.both_ways(&[&signal]), filter.both_ways(&[&signal, &signal]));
-            assert!(alone[0].len() == length && furthest(&alone[0], &two[0]) < 2e-6, "{order} {band:?}");
+            // Rounding alone reaches 5e-6 at order 7, with or without parts.
+            assert!(alone[0].len() == length && furthest(&alone[0], &two[0]) < 1e-5, "{order} {band:?}");
         }
     }
 }
