@@ -227,3 +227,26 @@ browserTest("what is loaded to compare changes nothing else, and a hidden patien
   await app.choose(file("Haagse.pdf", "%PDF-1.7\n"));
   assert.match(await app.page.getByRole("alert").innerText(), /^“…” was not opened/);
 });
+
+browserTest("an opening that is cancelled while storage is slow leaves no trouble behind", async (app) => {
+  await app.analyse(simulated(1, 1));
+  const shelf = await app.page.evaluateHandle(async () => {
+    const database = await new Promise((done) => (indexedDB.open("afterwave").onsuccess = ({ target }) => done(target.result)));
+    const [places, { get }] = [database.transaction("places", "readwrite").objectStore("places"), IDBObjectStore.prototype];
+    let isHeld = true;
+    const hold = () => isHeld && (places.count().onsuccess = hold);
+    hold();
+    const asked = new Promise((done) => {
+      IDBObjectStore.prototype.get = function (key) {
+        if (this.name === "places") done();
+        return get.call(this, key);
+      };
+    });
+    return { asked, release: () => (isHeld = false) };
+  });
+  await app.choose(simulated(2, 1));
+  await shelf.evaluate(({ asked }) => asked);
+  await app.page.locator(".busy").getByRole("button", { name: "Cancel" }).click();
+  await shelf.evaluate(({ release }) => release());
+  await app.analyse(simulated(2, 1));
+});

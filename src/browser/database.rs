@@ -6,6 +6,7 @@ use futures_channel::oneshot;
 use idb::{DatabaseEvent, Factory, KeyRange, ObjectStore, ObjectStoreParams, TransactionMode};
 use leptos::prelude::set_timeout;
 use wasm_bindgen::JsValue;
+use wasm_bindgen_futures::spawn_local;
 
 const NAME: &str = "afterwave";
 const VERSION: u32 = 2;
@@ -39,6 +40,21 @@ fn beginning_with(prefix: &str) -> Result<KeyRange, idb::Error> {
     KeyRange::bound(&prefix.into(), &format!("{prefix}\u{ffff}").into(), None, None)
 }
 
+/// A request that is dropped frees callbacks that the browser will still call, so each runs to its end, even if
+/// whoever asked is cancelled.
+async fn outcome<T: 'static>(request: impl IntoFuture<Output = T, IntoFuture: 'static>) -> T {
+    let (request, (tell, told)) = (request.into_future(), oneshot::channel());
+    spawn_local(async move { drop(tell.send(request.await)) });
+    told.await.expect("nothing cancels a spawned task")
+}
+
+/// Left open, it would hold up a newer Afterwave in another tab.
+impl Drop for Database {
+    fn drop(&mut self) {
+        self.0.close();
+    }
+}
+
 impl Database {
     pub async fn open() -> Result<Self, Trouble> {
         let mut request = Factory::new().and_then(|factory| factory.open(NAME, Some(VERSION))).map_err(|_| REFUSED)?;
@@ -69,9 +85,9 @@ impl Database {
         let attempt = async {
             let transaction = self.0.transaction(&[shelf.name()], TransactionMode::ReadWrite)?;
             work(&transaction.object_store(shelf.name())?).await?;
-            transaction.await
+            outcome(transaction).await
         };
-        attempt.await.ok().filter(|outcome| outcome.is_committed()).map(drop).ok_or(FULL)
+        attempt.await.ok().filter(|end| end.is_committed()).map(drop).ok_or(FULL)
     }
 
     fn shelf(&self, shelf: Shelf) -> Result<ObjectStore, idb::Error> {
@@ -79,7 +95,7 @@ impl Database {
     }
 
     pub async fn value(&self, shelf: Shelf, key: &str) -> Result<Option<JsValue>, Trouble> {
-        async { self.shelf(shelf)?.get(JsValue::from(key))?.await }.await.map_err(|_| REFUSED)
+        async { outcome(self.shelf(shelf)?.get(JsValue::from(key))?).await }.await.map_err(|_| REFUSED)
     }
 
     pub async fn text(&self, shelf: Shelf, key: &str) -> Result<Option<String>, Trouble> {
@@ -88,14 +104,14 @@ impl Database {
 
     /// Those that begin with `prefix`.
     pub async fn keys(&self, shelf: Shelf, prefix: &str) -> Vec<JsValue> {
-        async { self.shelf(shelf)?.get_all_keys(Some(beginning_with(prefix)?.into()), None)?.await }
+        async { outcome(self.shelf(shelf)?.get_all_keys(Some(beginning_with(prefix)?.into()), None)?).await }
             .await
             .unwrap_or_default()
     }
 
     /// Those whose keys begin with `prefix`.
     pub async fn all(&self, shelf: Shelf, prefix: &str) -> Vec<JsValue> {
-        async { self.shelf(shelf)?.get_all(Some(beginning_with(prefix)?.into()), None)?.await }
+        async { outcome(self.shelf(shelf)?.get_all(Some(beginning_with(prefix)?.into()), None)?).await }
             .await
             .unwrap_or_default()
     }
@@ -112,7 +128,7 @@ impl Database {
         revise: impl FnOnce(Option<String>) -> Option<String>,
     ) -> Result<(), Trouble> {
         self.change(shelf, async |store| {
-            let revised = revise(store.get(JsValue::from(key))?.await?.and_then(|value| value.as_string()));
+            let revised = revise(outcome(store.get(JsValue::from(key))?).await?.and_then(|value| value.as_string()));
             revised.map_or(Ok(()), |text| store.put(&text.into(), Some(&key.into())).map(drop))
         })
         .await
