@@ -250,3 +250,18 @@ browserTest("an opening that is cancelled while storage is slow leaves no troubl
   await shelf.evaluate(({ release }) => release());
   await app.analyse(simulated(2, 1));
 });
+
+browserTest("a mark that is added the moment the first page shows takes its label", async (app) => {
+  await app.page.evaluate(() => {
+    const { mark } = performance;
+    performance.mark = (name) => {
+      if (name === "afterwave:page-drawn") {
+        performance.mark = mark;
+        queueMicrotask(() => dispatchEvent(new KeyboardEvent("keydown", { key: "a" })));
+      }
+      return mark.call(performance, name);
+    };
+  });
+  await app.analyse(simulated(1, 1));
+  assert.equal(await app.page.evaluate(() => document.activeElement.id), "mark-label");
+});

@@ -64,7 +64,11 @@ pub fn Room(desk: Desk, document: Document) -> impl IntoView {
         }
     };
     remember_place(review, document.kept.record.recording);
-    let listener = window_event_listener(ev::keydown, move |event| keys::handle(review, &event));
+    let listener = window_event_listener(ev::keydown, move |event| {
+        // A key may need a field of the sidebar, or what is typed next would be taken for commands.
+        is_late.set(true);
+        keys::handle(review, &event);
+    });
     on_cleanup(move || listener.remove());
     view! {
         <main class="review">
