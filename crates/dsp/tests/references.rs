@@ -132,11 +132,11 @@ fn a_band_pass_both_ways_scales_a_sinusoid_by_butterworths_formula_and_never_shi
 fn a_band_pass_gives_a_long_signal_the_same_alone_as_in_company() {
     for (order, length) in (1..=7).zip(150_000_usize..) {
         let signal = Vec::from_iter((0..length).map(|n| (n * n % 1009) as f32 / 1009.0 + (n / 5000 % 2) as f32));
-        for band in [[1.0, 40.0], [8.0, 12.0]] {
+        // In the wide band, rounding alone reaches 4.5e-6 at order 7, with or without parts.
+        for (band, rounding) in [([1.0, 40.0], 6e-6), ([8.0, 12.0], 5e-7)] {
             let filter = afterwave_dsp::BandPass::new(order, band, 256.0);
             let (alone, two) = (filter.both_ways(&[&signal]), filter.both_ways(&[&signal, &signal]));
-            // Rounding alone reaches 5e-6 at order 7, with or without parts.
-            assert!(alone[0].len() == length && furthest(&alone[0], &two[0]) < 1e-5, "{order} {band:?}");
+            assert!(alone[0].len() == length && furthest(&alone[0], &two[0]) < rounding, "{order} {band:?}");
         }
     }
 }
